@@ -1,0 +1,47 @@
+// Bundles the source into dist/. Every thread loads its code anew, so a few CommonJS files start much sooner than a
+// hundred modules. The engine is one file that all the others share, so that its classes exist once in each thread.
+import { mkdirSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { build, type BuildOptions, type Plugin } from "esbuild";
+
+const sharedEngine: Plugin = {
+  name: "shared-engine",
+  setup(bundler) {
+    bundler.onResolve({ filter: /index\.js$/ }, ({ resolveDir, path }) =>
+      resolve(resolveDir, path) === resolve("src/engine/index.js") ? { path: "./engine.js", external: true } : null,
+    );
+  },
+};
+
+const options: BuildOptions = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "cjs",
+  packages: "external",
+  outdir: "dist",
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  logLevel: "warning",
+};
+
+mkdirSync("dist", { recursive: true });
+writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
+await build({
+  ...options,
+  entryPoints: {
+    engine: "src/engine/index.ts",
+    "scheduler-thread": "src/engine/scheduler/scheduler-thread.ts",
+    "stream-thread": "src/engine/io/stream-thread.ts",
+    "typescript-hooks": "src/engine/closure/typescript-hooks.ts",
+  },
+});
+await build({
+  ...options,
+  entryPoints: {
+    index: "src/index.ts",
+    shell: "src/shell/main.ts",
+    "executor-thread": "src/engine/executor/executor-thread.ts",
+  },
+  plugins: [sharedEngine],
+});

@@ -1,0 +1,169 @@
+import { captureCallSite, type CallSite } from "../call-site.js";
+import { STAYS_ON_DRIVER } from "../closure/registry.js";
+import { IllegalArgumentException, IllegalStateException } from "../errors.js";
+import { createScratch, removePendingOutputs, removeScratch } from "../io/scratch.js";
+import { finishCheckpoints } from "../rdd/checkpoint.js";
+import type { RDD } from "../rdd/rdd.js";
+import type { Settings } from "../settings.js";
+import type { Definition } from "../values/wire.js";
+import { Cleaner } from "./cleaner.js";
+import { RunningJob, type JobRequest } from "./running-job.js";
+import { SchedulerClient } from "./scheduler-client.js";
+
+/** An action as the jobs that it needs, one after another, so that it can be run blocking or not. */
+export type JobSequence<Result> = Generator<JobRequest, Result, never[]>;
+
+/** The promise of an action's result, and a way to stop its job. */
+export type FutureAction<Result> = Promise<Result> & { cancel(): void };
+
+type Counter = "rdd" | "shuffle" | "job" | "accumulator" | "broadcast";
+
+export const JOB_GROUP = "spark.jobGroup.id";
+
+const running = new Set<Driver>();
+
+function removeAllScratch(): void {
+  for (const { scratch } of running) removeScratch(scratch);
+}
+
+/** What stands behind a `SparkContext`: its ids, its scratch folder, and its line to the scheduler. */
+export class Driver {
+  readonly scratch: string;
+  readonly client: SchedulerClient;
+  readonly cleaner: Cleaner;
+  readonly properties = new Map<string, string>();
+  /** How many RDDs are marked for a checkpoint that has not been made. */
+  pendingCheckpoints = 0;
+  checkpointDirectory: string | undefined;
+  /** The classes that object files may name, besides those that `objectFile` is given. */
+  definedClasses: () => Definition[] = () => [];
+  isStopped = false;
+  private counters: Record<Counter, number> = { rdd: 0, shuffle: 0, job: 0, accumulator: 0, broadcast: 0 };
+  private inspectionJobs = 0;
+  /** While an inspection lasts: how to undo what it has changed, oldest first. */
+  private undoSteps: (() => void)[] | undefined;
+  private storedBytes = 0;
+
+  constructor(readonly settings: Settings) {
+    this.scratch = createScratch(settings.localDirectory);
+    if (running.size === 0) process.on("exit", removeAllScratch);
+    running.add(this);
+    this.client = new SchedulerClient(settings, this.scratch);
+    this.cleaner = new Cleaner(this.client, settings.memory.shuffle);
+  }
+
+  requireRunning(): void {
+    if (this.isStopped) throw new IllegalStateException("Cannot call methods on a stopped SparkContext.");
+  }
+
+  nextId(counter: Counter): number {
+    return this.counters[counter]++;
+  }
+
+  requirePartitionLimit(count: number): void {
+    const { maxPartitions } = this.settings;
+    if (count <= maxPartitions) return;
+    throw new IllegalArgumentException(
+      `${count} partitions are more than the limit of ${maxPartitions}: raise spark.rdd.maxPartitions`,
+    );
+  }
+
+  /** Starts a job, and does not wait for it. */
+  submit<Result>(request: JobRequest<Result>): RunningJob<Result> {
+    this.requireRunning();
+    const count = request.rdd.getNumPartitions();
+    const absent = request.partitions?.find(
+      (partition) => !Number.isInteger(partition) || partition < 0 || partition >= count,
+    );
+    if (absent !== undefined) {
+      throw new IllegalArgumentException(
+        `Attempting to access a non-existent partition: ${absent}. Total number of partitions: ${count}`,
+      );
+    }
+    this.cleaner.sweepIfGrown(this.storedBytes);
+    const { isInspecting: isInspection, properties } = this;
+    const id = isInspection ? -++this.inspectionJobs : this.nextId("job");
+    const identity = { id, isInspection, group: properties.get(JOB_GROUP), properties: Object.fromEntries(properties) };
+    return new RunningJob(this.client, request, request.site ?? captureCallSite(), identity);
+  }
+
+  /** Runs a job, and gives each partition's result. */
+  runJob<Result>(request: JobRequest<Result>): Result[] {
+    const job = this.submit(request);
+    job.wait();
+    return this.resultsOf(job);
+  }
+
+  run<Result>(jobs: JobSequence<Result>): Result {
+    for (let step = jobs.next(); ; step = jobs.next(this.runJob(step.value) as never[]))
+      if (step.done) return step.value;
+  }
+
+  runAsync<Result>(jobs: JobSequence<Result>): FutureAction<Result> {
+    const site: CallSite = captureCallSite();
+    let current: RunningJob<unknown> | undefined;
+    const runAll = async (): Promise<Result> => {
+      for (let step = jobs.next(); ; step = jobs.next(this.resultsOf(current!) as never[])) {
+        if (step.done) return step.value;
+        const job = (current = this.submit({ ...step.value, site }));
+        await new Promise<void>((resolve) => (job.onEnd = resolve));
+        if (job.error) throw job.error;
+      }
+    };
+    return Object.assign(runAll(), { cancel: () => current?.cancel() });
+  }
+
+  private resultsOf<Result>({ request, results, storedBytes }: RunningJob<Result>): Result[] {
+    this.storedBytes = storedBytes;
+    if (this.pendingCheckpoints > 0 && !this.isInspecting) finishCheckpoints(request.rdd as RDD<unknown>);
+    return results;
+  }
+
+  /** Stops every job, and tidies up after code that an interrupt has cut off before its `finally`. */
+  cancelAllJobs(): void {
+    if (this.isStopped) return;
+    this.client.cancelAll("as part of cancellation of all jobs");
+    removePendingOutputs(this.scratch);
+    this.endInspection();
+  }
+
+  get isInspecting(): boolean {
+    return this.undoSteps !== undefined;
+  }
+
+  /** From now until `endInspection`, jobs leave no trace, and ids and changes to RDDs are only lent. */
+  beginInspection(): void {
+    const counters = { ...this.counters };
+    this.undoSteps = [() => (this.counters = { ...counters, broadcast: this.counters.broadcast })];
+  }
+
+  undoAfterInspection(undo: () => void): void {
+    this.undoSteps?.push(undo);
+  }
+
+  endInspection(): void {
+    const steps = this.undoSteps;
+    this.undoSteps = undefined;
+    for (const undo of steps?.reverse() ?? []) undo();
+    if (steps && !this.isStopped) this.client.call("dropInspectionOutputs");
+  }
+
+  stop(): void {
+    if (this.isStopped) return;
+    this.isStopped = true;
+    this.cleaner.stop();
+    this.client.stop();
+    removeScratch(this.scratch);
+    running.delete(this);
+    if (running.size === 0) process.off("exit", removeAllScratch);
+  }
+
+  get [STAYS_ON_DRIVER](): string {
+    return "it is part of the SparkContext, which only the driver can use";
+  }
+}
+
+/** For Ctrl-C: a program may have made contexts of its own. */
+export function cancelJobsOfAllContexts(): void {
+  for (const driver of running) driver.cancelAllJobs();
+}

@@ -1,0 +1,125 @@
+import { naming } from "../closure/naming.js";
+import { OpenFile } from "../io/files.js";
+import type { Block, BucketedBlock } from "../scheduler/protocol.js";
+import { chunksIn, decodeChunk, shareChunks } from "../values/decoder.js";
+import { CHUNK_BYTES, Encoder } from "../values/encoder.js";
+import { CHUNK_HEADER_BYTES, chunkLength } from "../values/wire.js";
+import { Batches } from "./pipeline.js";
+import type { TaskContext } from "./task-context.js";
+
+const MAX_MEMORY_BLOCK = 2 ** 30;
+
+/** Gathers chunks in memory, and moves them to a scratch file once they pass `room` bytes. */
+export class BlockWriter {
+  size = 0;
+  private chunks: Buffer[] = [];
+  private file: OpenFile | undefined;
+
+  constructor(
+    private readonly context: TaskContext,
+    private readonly room: number,
+  ) {}
+
+  write(chunk: Buffer): void {
+    this.size += chunk.length;
+    this.chunks.push(chunk);
+    if (this.size > Math.min(this.room, MAX_MEMORY_BLOCK)) this.spill();
+  }
+
+  finish(): Block {
+    if (this.room <= 0) this.spill();
+    if (!this.file) return { size: this.size, bytes: shareChunks(this.chunks) };
+    this.file.close();
+    return { size: this.size, file: this.file.path };
+  }
+
+  private spill(): void {
+    this.file ??= new OpenFile(this.context.newScratchFile(), "wx", this.context, 0o600);
+    for (const chunk of this.chunks) {
+      this.file.write(chunk);
+      this.context.spilledBytes += chunk.length;
+    }
+    this.chunks = [];
+  }
+}
+
+/** Reads parts of a block. It opens a file at once, so the block stays readable even if it is dropped meanwhile. */
+export class BlockReader {
+  private readonly file: OpenFile | undefined;
+
+  constructor(
+    private readonly block: Block,
+    context: TaskContext,
+  ) {
+    if (block.file) this.file = new OpenFile(block.file, "r", context);
+  }
+
+  /** The records of the chunk at `offset`. */
+  decode<T>(offset: number, length: number): T[] {
+    const chunk = this.block.bytes?.subarray(offset, offset + length) ?? this.file!.read(offset, length);
+    return decodeChunk<T>(chunk, naming);
+  }
+
+  *batches<T>(): Generator<T[]> {
+    if (this.block.bytes) for (const chunk of chunksIn(this.block.bytes)) yield decodeChunk<T>(chunk, naming);
+    for (let offset = 0; this.block.file && offset < this.block.size;) {
+      const length = chunkLength(this.file!.read(offset, CHUNK_HEADER_BYTES));
+      yield this.decode<T>(offset, length);
+      offset += length;
+    }
+    this.close();
+  }
+
+  close(): void {
+    this.file?.close();
+  }
+}
+
+export function recordsIn<T>(block: Block, context: TaskContext): Iterable<T> {
+  return new Batches(new BlockReader(block, context).batches<T>());
+}
+
+/** What the open chunks of all buckets may hold together. */
+const MAX_OPEN_BYTES = 8 * 2 ** 20;
+
+/** Sorts pairs into numbered buckets within one block. Each bucket keeps its pairs in the order that they came. */
+export class BucketWriter {
+  private readonly block: BlockWriter;
+  private encoders: (Encoder | undefined)[] = [];
+  private readonly index: number[] = [];
+  private openBytes = 0;
+
+  constructor(context: TaskContext, room: number) {
+    this.block = new BlockWriter(context, room);
+  }
+
+  add(bucket: number, key: unknown, value: unknown): void {
+    const encoder = (this.encoders[bucket] ??= new Encoder(naming));
+    const before = encoder.size;
+    encoder.addPair(key, value);
+    this.openBytes += encoder.size - before;
+    if (encoder.size >= CHUNK_BYTES) this.closeChunk(encoder, bucket);
+    else if (this.openBytes > MAX_OPEN_BYTES) this.flush();
+  }
+
+  flush(): void {
+    this.encoders.forEach((encoder, bucket) => encoder?.count && this.closeChunk(encoder, bucket));
+    this.encoders = [];
+  }
+
+  finish(): BucketedBlock {
+    this.flush();
+    return { ...this.block.finish(), index: Float64Array.from(this.index) };
+  }
+
+  private closeChunk(encoder: Encoder, bucket: number): void {
+    this.openBytes -= encoder.size;
+    const chunk = encoder.flush();
+    this.index.push(bucket, this.block.size, chunk.length);
+    this.block.write(chunk);
+  }
+}
+
+export function* bucketBatches<T>(reader: BlockReader, { index }: BucketedBlock, bucket: number): Generator<T[]> {
+  for (let i = 0; i < index.length; i += 3) if (index[i] === bucket) yield reader.decode<T>(index[i + 1], index[i + 2]);
+}

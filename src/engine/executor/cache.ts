@@ -1,0 +1,45 @@
+import { statSync } from "node:fs";
+import { naming } from "../closure/naming.js";
+import type { Block, StorageKey } from "../scheduler/protocol.js";
+import { ChunkWriter } from "../values/encoder.js";
+import { BlockWriter, recordsIn } from "./blocks.js";
+import type { CachePlacement } from "./host.js";
+import { drain } from "./pipeline.js";
+import type { Origin, TaskContext } from "./task-context.js";
+
+export interface CachedPartition {
+  readonly key: StorageKey;
+  readonly index: number;
+  readonly placement: CachePlacement;
+  readonly origin: Origin;
+}
+
+const isIntact = ({ file, size }: Block): boolean => !file || statSync(file, { throwIfNoEntry: false })?.size === size;
+
+/**
+ * Reads a partition from the cache, or computes all of it and stores it. The cache holds bytes, so every reader gets
+ * records of its own, and a function that changes one harms no later job.
+ */
+export function getOrCompute<T>(
+  partition: CachedPartition,
+  context: TaskContext,
+  compute: () => Iterable<T>,
+): Iterable<T> {
+  const { key, index, placement, origin } = partition;
+  let found = context.host.getCached(key, index, false);
+  while (found.block && !isIntact(found.block)) found = context.host.getCached(key, index, true);
+  if (found.block) return recordsIn(found.block, context);
+  if (context.task.job.isInspection) return compute();
+
+  const blockWriter = new BlockWriter(context, placement.useMemory ? found.room : 0);
+  const writer = new ChunkWriter(naming, (chunk) => blockWriter.write(chunk));
+  void drain(compute(), writer, context, origin);
+  writer.flush();
+  const block = blockWriter.finish();
+  const records = recordsIn<T>(block, context);
+  // A block that is too large for a memory-only level serves this task from its file, and is not kept.
+  const isKept = !block.file || placement.useDisk;
+  if (isKept) context.keep(block);
+  context.host.putCached(key, index, isKept ? block : undefined, placement);
+  return records;
+}

@@ -1,0 +1,101 @@
+// Generates the loop that runs a chain of steps. Each chain gets code of its own, so that every call in it has one
+// target, which V8 can inline. Only the kinds of the steps go into the code, never the user's text.
+import { IllegalArgumentException } from "../errors.js";
+import { preview } from "../values/format.js";
+import { notAPair } from "../values/pair.js";
+import type { Sink, Step, StepKind } from "./pipeline.js";
+import type { Origin, TaskContext } from "./task-context.js";
+
+/** Push takes one batch and says whether the sink is full; await does so asynchronously; pull takes all, and yields. */
+type Mode = "push" | "await" | "pull";
+type Loop = (
+  input: unknown,
+  steps: readonly Step[],
+  context: TaskContext,
+  sink?: Sink<never>,
+  origin?: Origin,
+) => unknown;
+
+interface Names {
+  readonly input: string;
+  readonly output: string;
+  /** A statement that calls the step's function, and leaves what it returns in `result`. */
+  call(argument: string): string;
+  readonly result: string;
+}
+
+const requirePair = (input: string): string =>
+  `if (!Array.isArray(${input}) || ${input}.length !== 2) notAPair(${input});`;
+
+/** For each kind of step, code that makes `output` from `input`, and opens a block for the steps after it. */
+const TEMPLATES: Record<StepKind, (names: Names) => string> = {
+  map: ({ input, output, call, result }) => `${call(input)} { const ${output} = ${result};`,
+  filter: ({ input, output, call, result }) => `${call(input)} if (${result}) { const ${output} = ${input};`,
+  flatMap: ({ input, output, call, result }) => `${call(input)} for (const ${output} of iterable(${result})) {`,
+  keyBy: ({ input, output, call, result }) => `${call(input)} { const ${output} = [${result}, ${input}];`,
+  keys: ({ input, output }) => `${requirePair(input)} { const ${output} = ${input}[0];`,
+  values: ({ input, output }) => `${requirePair(input)} { const ${output} = ${input}[1];`,
+  mapValues: ({ input, output, call, result }) =>
+    `${requirePair(input)} ${call(`${input}[1]`)} { const ${output} = [${input}[0], ${result}];`,
+  flatMapValues: ({ input, output, call, result }) =>
+    `${requirePair(input)} ${call(`${input}[1]`)} for (const value of iterable(${result})) { const ${output} = [${input}[0], value];`,
+};
+
+function iterable(result: unknown): unknown {
+  if (Array.isArray(result) || typeof (result as Iterable<unknown> | null)?.[Symbol.iterator] === "function")
+    return result;
+  throw new IllegalArgumentException(
+    `The function must return an array or another iterable, but returned ${preview(result)}: return [] for no records, or use map`,
+  );
+}
+
+export function unawaited(): never {
+  throw new IllegalArgumentException(
+    "The function returned a Promise, but only an async function is awaited: write it as `async x => …`",
+  );
+}
+
+function generate(mode: Mode, steps: readonly Step[]): Loop {
+  const last = steps.length;
+  let body = `at = ${last}; record = r${last}; ${mode === "pull" ? `yield r${last};` : `if (sink.push(r${last})) return true;`}`;
+  for (let i = last - 1; i >= 0; i--) {
+    const call = (argument: string): string =>
+      steps[i].isAsync
+        ? `const x${i} = await f${i}(${argument}); context.killTaskIfInterrupted();`
+        : `const x${i} = f${i}(${argument}); if (typeof x${i} === "object" && x${i} instanceof Promise) unawaited(x${i}.catch(() => {}));`;
+    const enter = `at = ${i}; record = r${i};`;
+    const opening = TEMPLATES[steps[i].kind]({ input: `r${i}`, output: `r${i + 1}`, result: `x${i}`, call });
+    body = `${enter} ${opening} ${body} ${enter} }`;
+  }
+  const overBatch = `for (let i = 0; i < batch.length; i++) { const r0 = batch[i]; ${body} }`;
+  const overAll = `for (const batch of batches) { ${overBatch} at = -1; context.killTaskIfInterrupted(); }`;
+  const code = `"use strict";
+    return ${{ push: "function", await: "async function", pull: "function*" }[mode]} fused(${mode === "pull" ? "batches" : "batch"}, steps, context, sink, origin) {
+      ${steps.map((_, i) => `const f${i} = steps[${i}].f;`).join(" ")}
+      let at = -1, record;
+      try {
+        ${mode === "pull" ? overAll : overBatch}
+      } catch (error) {
+        context.blame(error, at === ${last} ? origin : steps[at]?.origin, [record]);
+        throw error;
+      }
+    }`;
+  return new Function("notAPair", "iterable", "unawaited", code)(notAPair, iterable, unawaited) as Loop;
+}
+
+const MAX_LOOPS = 500;
+const loops = new Map<string, Loop>();
+
+export function fusedLoop(mode: Mode, steps: readonly Step[], sink?: object): Loop {
+  const key = [
+    mode,
+    sink?.constructor.name,
+    ...steps.map(({ kind, f, isAsync }) => `${kind} ${isAsync} ${String(f)}`),
+  ].join("\0");
+  let loop = loops.get(key);
+  if (!loop) {
+    if (loops.size >= MAX_LOOPS) loops.clear();
+    loops.set(key, (loop = generate(mode, steps)));
+  }
+  return loop;
+}

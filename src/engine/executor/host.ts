@@ -1,0 +1,71 @@
+// What an executor needs from the back end that runs it, and the messages that provide it on threads.
+import type { Packed } from "../closure/packed.js";
+import type { MailboxEnd } from "../mailbox.js";
+import type {
+  Block,
+  BucketedBlock,
+  Printed,
+  ShuffleRef,
+  StorageKey,
+  Task,
+  TaskOutcome,
+} from "../scheduler/protocol.js";
+import type { Settings } from "../settings.js";
+
+export interface CachePlacement {
+  readonly useMemory: boolean;
+  readonly useDisk: boolean;
+  readonly replication: number;
+}
+
+/** The block, or else how much memory it may take once the task has computed it. */
+export type CacheLookup = { readonly block: Block } | { readonly block?: undefined; readonly room: number };
+
+/** Every call blocks until it has its answer. */
+export interface ExecutorHost {
+  readonly settings: Settings;
+  /** A private folder for spills and blocks. */
+  readonly scratch: string;
+  isCancelled(): boolean;
+  mapOutputs(shuffle: ShuffleRef): (BucketedBlock | undefined)[];
+  hasCached(key: StorageKey, partition: number): boolean;
+  /** `isDamaged` says that the block last given could not be read. */
+  getCached(key: StorageKey, partition: number, isDamaged: boolean): CacheLookup;
+  /** With no block, says that the partition was computed but found no room. */
+  putCached(key: StorageKey, partition: number, block: Block | undefined, placement: CachePlacement): void;
+  /** Tells of a command that must not outlive the task. */
+  trackChild(pid: number, isRunning: boolean): void;
+}
+
+export interface ExecutorThreadData {
+  readonly mailbox: MailboxEnd;
+  /** Not 0 while the running task should stop. */
+  readonly cancellation: Int32Array;
+  readonly settings: Settings;
+  readonly scratch: string;
+}
+
+export type ToExecutor =
+  | {
+      readonly type: "run";
+      readonly task: Task;
+      /** Left out when it is the same as the last task's. */
+      readonly code: Packed | undefined;
+      readonly shuffleRoom: number;
+    }
+  | { readonly type: "forget" | "collectGarbage" };
+
+export type FromExecutor =
+  | { readonly type: "ended"; readonly outcome: TaskOutcome }
+  | { readonly type: "print"; readonly printed: readonly Printed[]; readonly waits: boolean }
+  | { readonly type: "child"; readonly pid: number; readonly isRunning: boolean }
+  | { readonly type: "mapOutputs"; readonly shuffle: ShuffleRef }
+  | { readonly type: "hasCached"; readonly key: StorageKey; readonly partition: number }
+  | { readonly type: "getCached"; readonly key: StorageKey; readonly partition: number; readonly isDamaged: boolean }
+  | {
+      readonly type: "putCached";
+      readonly key: StorageKey;
+      readonly partition: number;
+      readonly block: Block | undefined;
+      readonly placement: CachePlacement;
+    };

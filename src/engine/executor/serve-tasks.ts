@@ -1,0 +1,49 @@
+import { parentPort, workerData } from "node:worker_threads";
+import { collectGarbageSoon } from "../inspector.js";
+import { Mailbox } from "../mailbox.js";
+import { speedUpSplit } from "./fast-split.js";
+import type { ExecutorHost, ExecutorThreadData, FromExecutor, ToExecutor } from "./host.js";
+import { LoadedStage } from "./loaded-stage.js";
+import { TaskOutput } from "./task-output.js";
+
+/** The life of an executor thread: it runs the tasks that it is sent, one at a time. */
+export function serveTasks(): void {
+  const { mailbox: end, cancellation, settings, scratch } = workerData as ExecutorThreadData;
+  const backend = new Mailbox<{ value: unknown }, FromExecutor>(end);
+  const tell = (message: FromExecutor): void => backend.sendQuietly(message);
+
+  function ask<Answer>(message: FromExecutor): Answer {
+    tell(message);
+    for (;;) {
+      const reply = backend.receive(Infinity);
+      if (reply) return reply.value as Answer;
+    }
+  }
+
+  const output = new TaskOutput((printed, waits) => (waits ? ask : tell)({ type: "print", printed, waits }));
+  const host: ExecutorHost = {
+    settings,
+    scratch,
+    isCancelled: () => Atomics.load(cancellation, 0) !== 0,
+    mapOutputs: (shuffle) => ask({ type: "mapOutputs", shuffle }),
+    hasCached: (key, partition) => ask({ type: "hasCached", key, partition }),
+    getCached: (key, partition, isDamaged) => ask({ type: "getCached", key, partition, isDamaged }),
+    putCached: (key, partition, block, placement) => tell({ type: "putCached", key, partition, block, placement }),
+    trackChild: (pid, isRunning) => tell({ type: "child", pid, isRunning }),
+  };
+
+  speedUpSplit();
+  let stage: LoadedStage | undefined;
+  parentPort!.on("message", async (message: ToExecutor) => {
+    if (message.type !== "run") return message.type === "forget" ? (stage = undefined) : collectGarbageSoon();
+    if (message.code) stage = new LoadedStage(message.code, host);
+    output.begin(message.task.job.isInspection);
+    const outcome = await stage!.run(message.task, message.shuffleRoom);
+    output.flush();
+    const chunks = outcome.kind === "succeeded" ? outcome.result?.chunks : undefined;
+    backend.sendQuietly(
+      { type: "ended", outcome },
+      chunks?.map((chunk) => chunk.buffer as ArrayBuffer),
+    );
+  });
+}

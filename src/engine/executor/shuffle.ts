@@ -1,0 +1,142 @@
+import { codeOf, IllegalArgumentException } from "../errors.js";
+import { TruncatedFile } from "../io/files.js";
+import type { Partitioner } from "../rdd/partitioner.js";
+import type { BucketedBlock, ShuffleRef, StorageKey } from "../scheduler/protocol.js";
+import { preview } from "../values/format.js";
+import { scalaHash, type Hashing } from "../values/hash.js";
+import { appendOnlyMapOrder, sortedByHash } from "../values/jvm-order.js";
+import type { KeyIndex } from "../values/key-index.js";
+import { finalize, mix, PRODUCT_SEED } from "../values/murmur.js";
+import { requirePair, type Pair } from "../values/pair.js";
+import { BlockReader, BucketWriter } from "./blocks.js";
+import { Combiner, type Aggregator } from "./combiner.js";
+import { Batches, type Sink } from "./pipeline.js";
+import type { TaskContext } from "./task-context.js";
+
+/** What a map task needs to know of the shuffle that it writes. */
+export interface ShuffleSpec {
+  readonly partitioner: Partitioner;
+  readonly hashing: Hashing;
+  /** Set if values are combined on the map side. */
+  readonly aggregator: Aggregator<unknown, unknown> | undefined;
+}
+
+/** A map output is gone. The scheduler answers by running its task again. */
+export class FetchFailed extends Error {
+  constructor(
+    readonly shuffle: StorageKey,
+    readonly map: number,
+  ) {
+    super("A shuffle output was lost");
+  }
+}
+
+/**
+ * The order in which Spark writes combined pairs, which decides how their keys collide at the reducer: by hash, and
+ * for equal hashes as they lie in a table whose keys are (reducer, key).
+ */
+function mapSideOrder({ keys, hashes }: KeyIndex<unknown>, reducers: Int32Array): Int32Array {
+  const order = sortedByHash(
+    hashes,
+    reducers.map((_, position) => position),
+  );
+  if (order.every((position, rank) => rank === 0 || hashes[position] !== hashes[order[rank - 1]])) return order;
+  const pairHashes = reducers.map((reducer, i) => finalize(mix(mix(PRODUCT_SEED, reducer), scalaHash(keys[i])), 2));
+  return sortedByHash(hashes, appendOnlyMapOrder(pairHashes));
+}
+
+/** The map side: sends each pair to its key's reducer. */
+export class ShuffleWriter implements Sink<unknown> {
+  readonly sink: Sink<unknown>;
+  private readonly buckets: BucketWriter;
+  private readonly combiner: Combiner<unknown, unknown, unknown> | undefined;
+  private readonly partitioner: Partitioner;
+  private readonly numReducers: number;
+
+  constructor(
+    { partitioner, aggregator, hashing }: ShuffleSpec,
+    private readonly context: TaskContext,
+    room: number,
+  ) {
+    [this.partitioner, this.numReducers] = [partitioner, partitioner.numPartitions];
+    this.buckets = new BucketWriter(context, room);
+    this.combiner = aggregator && new Combiner(aggregator, hashing, context);
+    this.sink = this.combiner ?? this;
+  }
+
+  push(record: unknown): void {
+    requirePair(record);
+    const key = (record as Pair)[0];
+    this.buckets.add(this.reducerOf(key), key, (record as Pair)[1]);
+  }
+
+  finish(): BucketedBlock {
+    for (const { index, values } of this.combiner?.tables() ?? []) {
+      const reducers = Int32Array.from(index.keys, (key) => this.reducerOf(key));
+      for (const i of mapSideOrder(index, reducers)) this.buckets.add(reducers[i], index.keys[i], values[i]);
+    }
+    const output = this.buckets.finish();
+    this.context.keep(output);
+    return output;
+  }
+
+  private reducerOf(key: unknown): number {
+    const reducer = this.partitioner.getPartition(key);
+    if (reducer >= 0 && reducer < this.numReducers && (reducer | 0) === reducer) return reducer;
+    throw new IllegalArgumentException(
+      `getPartition gave ${preview(reducer)} for the key ${preview(key)}, but must give a whole number from 0 to ${this.numReducers - 1}`,
+    );
+  }
+}
+
+/** A shuffle's map outputs, and for each reducer its chunks in map order: a map, an offset and a length for each. */
+export interface ShuffleIndex {
+  readonly outputs: readonly BucketedBlock[];
+  readonly chunks: ReadonlyMap<number, number[]>;
+}
+
+function lookUp(shuffle: ShuffleRef, context: TaskContext): ShuffleIndex {
+  const known = context.shuffles.get(shuffle.key);
+  if (known) return known;
+  const chunks = new Map<number, number[]>();
+  const outputs = context.host.mapOutputs(shuffle).map((output, map) => {
+    if (!output) throw new FetchFailed(shuffle.key, map);
+    for (let i = 0; i < output.index.length; i += 3) {
+      if (!chunks.has(output.index[i])) chunks.set(output.index[i], []);
+      chunks.get(output.index[i])!.push(map, output.index[i + 1], output.index[i + 2]);
+    }
+    return output;
+  });
+  context.shuffles.set(shuffle.key, { outputs, chunks });
+  return { outputs, chunks };
+}
+
+function* fetch<T>(
+  shuffle: ShuffleRef,
+  { outputs, chunks }: ShuffleIndex,
+  reducer: number,
+  context: TaskContext,
+): Generator<T[]> {
+  const list = chunks.get(reducer) ?? [];
+  let reader: BlockReader | undefined;
+  for (let i = 0; i < list.length; i += 3) {
+    const map = list[i];
+    let batch: T[];
+    try {
+      if (!reader || map !== list[i - 3]) {
+        reader?.close();
+        reader = new BlockReader(outputs[map], context);
+      }
+      batch = reader.decode<T>(list[i + 1], list[i + 2]);
+    } catch (error) {
+      throw codeOf(error) === "ENOENT" || error instanceof TruncatedFile ? new FetchFailed(shuffle.key, map) : error;
+    }
+    yield batch;
+  }
+  reader?.close();
+}
+
+/** The reduce side: one reducer's pairs, from the first map task to the last. */
+export function readShuffle<T>(shuffle: ShuffleRef, reducer: number, context: TaskContext): Iterable<T> {
+  return new Batches(fetch<T>(shuffle, lookUp(shuffle, context), reducer, context));
+}

@@ -1,0 +1,42 @@
+// The engine as the shell and the threads see it. Users of the package see only public.ts.
+export * from "./public.js";
+export * as publicApi from "./public.js";
+
+export { formatCallSite } from "./call-site.js";
+export { undefinedCell, type Cell } from "./closure/cell.js";
+export { importerAt, requireAt } from "./closure/modules.js";
+export {
+  boundIdentifiers,
+  declaredIdentifiers,
+  freeReferences,
+  hoistedIdentifiers,
+  outerReceivers,
+  redirect,
+  type Reference,
+} from "./closure/references.js";
+export { applyEdits, childrenOf, inserting, parseProgram, replacing, type Edit } from "./closure/syntax.js";
+export { setDefaultConf, SPARK_VERSION, type ObjectFileOptions } from "./context.js";
+export { cancelJobsOfAllContexts, type FutureAction } from "./driver/driver.js";
+export { shapeOfStage } from "./driver/planner.js";
+export { JobFailedException } from "./driver/running-job.js";
+export { guardWaits } from "./driver/scheduler-client.js";
+export { codeOf, messageOf } from "./errors.js";
+export { serveTasks } from "./executor/serve-tasks.js";
+export { announceTag } from "./inferred-tag.js";
+export { loadDependency, packageVersion } from "./installation.js";
+export { printlnAs } from "./println.js";
+export type { PartitionEvaluatorFactory } from "./rdd/api/transformations.js";
+export type { PartitionCoalescer } from "./rdd/coalesced-rdd.js";
+export { storageInfoOf, type RDDInfo } from "./rdd/debug-string.js";
+export { describePartitioner, explainPartitionCount, peekAtPartitions, sourceOfPartition } from "./rdd/explain.js";
+export type { Partition } from "./rdd/rdd.js";
+export type { JobRecord, StageRecord, TaskRecord } from "./scheduler/protocol.js";
+export { readSettings } from "./settings.js";
+export { formatResult, preview, truncate } from "./values/format.js";
+export { classNameOf } from "./values/protocols.js";
+export type { Range } from "./values/range.js";
+export type { RecordIterator } from "./values/record-iterator.js";
+export { refine } from "./values/refine.js";
+export * as tags from "./values/tag.js";
+export type { Tag } from "./values/tag.js";
+export type { Definition } from "./values/wire.js";

@@ -1,0 +1,24 @@
+import { createRequire } from "node:module";
+import { dirname, join, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const thisFile = fileURLToPath(import.meta.url);
+const runsFromSource = thisFile.endsWith(".ts");
+const packageRoot = join(dirname(thisFile), runsFromSource ? "../.." : "..");
+
+/** Loads a dependency on first use, without making its caller asynchronous. */
+export const loadDependency: <T>(name: string) => T = createRequire(thisFile);
+
+/** Threads always run the bundled files, which start several times sooner than source under a loader. */
+export function bundledFile(name: string): string {
+  return join(packageRoot, "dist", `${name}.js`);
+}
+
+/** Whether a stack frame's file is the engine's, as against its caller's. */
+export function isEngineFile(file: string): boolean {
+  return runsFromSource ? file.includes(dirname(thisFile) + sep) : file === thisFile;
+}
+
+export function packageVersion(): string {
+  return loadDependency<{ version: string }>(join(packageRoot, "package.json")).version;
+}

@@ -1,0 +1,40 @@
+// Nothing checks types at the prompt, so the operations check their arguments.
+import { IllegalArgumentException } from "../../errors.js";
+import { preview } from "../../values/format.js";
+import { isAsyncFunction, RDD } from "../rdd.js";
+
+export function requireFunction<F>(f: F, operation: string): F {
+  if (typeof f !== "function")
+    throw new IllegalArgumentException(`${operation} needs a function, but got ${preview(f)}`);
+  return f;
+}
+
+/** For a function that is called where nothing can wait. */
+export function requireSynchronous<F>(f: F, operation: string): F {
+  if (!isAsyncFunction(requireFunction(f, operation))) return f;
+  throw new IllegalArgumentException(`${operation} cannot await an async function: do the awaiting in a map before it`);
+}
+
+export function requireKeyFunction<F extends (record: never) => unknown>(f: F, operation: string): F {
+  if (requireFunction(f, operation).length < 2) return f;
+  throw new IllegalArgumentException(
+    `${operation} takes a function that gives each record's sort key, not a comparator: write ${operation}(x => x.price), not (a, b) => a.price - b.price`,
+  );
+}
+
+export function requireRDD<R>(other: R, operation: string): R {
+  if (other instanceof RDD) return other;
+  throw new IllegalArgumentException(
+    `${operation} needs an RDD, but got ${preview(other)}: make one with sc.parallelize`,
+  );
+}
+
+export function requireBoolean(flag: boolean, name: string, operation: string): boolean {
+  if (typeof flag === "boolean") return flag;
+  throw new IllegalArgumentException(`${operation} takes true or false for \`${name}\`, but got ${preview(flag)}`);
+}
+
+export function requireInteger(n: number, operation: string): number {
+  if (Number.isInteger(n)) return n;
+  throw new IllegalArgumentException(`${operation} needs a whole number, but got ${preview(n)}`);
+}

@@ -1,0 +1,139 @@
+import { shippable } from "../../closure/registry.js";
+import type { Collector } from "../../executor/action.js";
+import { compare, type Comparator } from "../../values/ordering.js";
+import { requirePair, type Pair } from "../../values/pair.js";
+import { ANY, tupleOf } from "../../values/tag.js";
+import { perPartition, stepped, summarize } from "../map-partitions-rdd.js";
+import { PartitionPruningRDD } from "../partition-pruning-rdd.js";
+import { choosePartitioner, isPartitionedBy, type PartitionerOrCount } from "../partitioner.js";
+import { RangePartitioner } from "../range-partitioner.js";
+import type { RDD } from "../rdd.js";
+import { ShuffledRDD } from "../shuffled-rdd.js";
+import { requireBoolean, requireInteger, requireKeyFunction, requireSynchronous } from "./arguments.js";
+import { inPlace } from "./by-key.js";
+
+type SortKey<T> = (record: T) => unknown;
+
+export const reversed = shippable(
+  <T>(order: Comparator<T>): Comparator<T> =>
+    (a, b) =>
+      order(b, a),
+);
+export const byKey = shippable(
+  <T>(keyOf: SortKey<T>): Comparator<T> =>
+    (a, b) =>
+      compare(keyOf(a), keyOf(b)),
+);
+export const lesser = shippable(
+  <T>(order: Comparator<T>) =>
+    (a: T, b: T): T =>
+      order(a, b) <= 0 ? a : b,
+);
+
+export const hasKeyBetween = shippable(
+  (lower: unknown, upper: unknown, order: Comparator<unknown>) =>
+    (pair: Pair): boolean => {
+      requirePair(pair);
+      return order(pair[0], lower) >= 0 && order(pair[0], upper) <= 0;
+    },
+);
+
+/** Keeps the `count` least records, sorting only when twice as many have gathered. */
+export const keepingLeast = shippable(<T>(count: number, order: Comparator<T>) => (): Collector<T, T[]> => {
+  let kept: T[] = [];
+  let worst: [T] | undefined;
+  const trim = (): T[] => (kept = kept.sort(order).slice(0, count));
+  return {
+    push(record) {
+      if (worst && order(record, worst[0]) >= 0) return;
+      if (kept.push(record) >= 2 * count) worst = [trim()[count - 1]];
+    },
+    result: trim,
+  };
+});
+
+function orderBy<T>(keyOf: SortKey<T> | undefined, operation: string): Comparator<T> {
+  return keyOf === undefined ? compare : byKey(requireSynchronous(requireKeyFunction(keyOf, operation), operation));
+}
+
+export function takeOrdered<T>(rdd: RDD<T>, count: number, order: Comparator<T>): T[] {
+  if (count <= 0 || rdd.getNumPartitions() === 0) return [];
+  return summarize(rdd, keepingLeast(count, order)).collect().flat().sort(order).slice(0, count);
+}
+
+export function sortByKey<K, V>(
+  rdd: RDD<Pair<K, V>>,
+  ascending: boolean,
+  numPartitions: number,
+  order: Comparator<K>,
+): RDD<[K, V]> {
+  const partitioner = new RangePartitioner(numPartitions, rdd, ascending, undefined, order);
+  return new ShuffledRDD(rdd, partitioner, rdd.elementTag, { keyOrder: ascending ? order : reversed(order) });
+}
+
+/** Operations that need an order: of numbers, strings, tuples of them, or instances with a `compare` method. */
+export class Ordered<T> {
+  /** Sorts pairs by key, into partitions that are ranges of keys. It runs a job at once, to sample them. */
+  sortByKey<K, V>(
+    this: RDD<Pair<K, V>>,
+    ascending: boolean = true,
+    numPartitions: number = this.getNumPartitions(),
+  ): RDD<[K, V]> {
+    return sortByKey(this, requireBoolean(ascending, "ascending", "sortByKey"), numPartitions, compare);
+  }
+
+  /** Sorts the records by the key that `keyOf` gives them. */
+  sortBy(
+    this: RDD<T>,
+    keyOf: SortKey<T>,
+    ascending: boolean = true,
+    numPartitions: number = this.getNumPartitions(),
+  ): RDD<T> {
+    requireBoolean(ascending, "ascending", "sortBy");
+    const keyed = stepped<Pair<unknown, T>>(
+      this,
+      "keyBy",
+      requireKeyFunction(keyOf, "sortBy"),
+      tupleOf(ANY, this.elementTag),
+    );
+    return keyed.sortByKey(ascending, numPartitions).values();
+  }
+
+  /** Moves each pair to its key's partition, and sorts each partition by key. */
+  repartitionAndSortWithinPartitions<K, V>(this: RDD<Pair<K, V>>, partitioner: PartitionerOrCount): RDD<[K, V]> {
+    const chosen = choosePartitioner(partitioner, [this]);
+    const { elementTag: tag } = this;
+    if (!isPartitionedBy(this, chosen)) return new ShuffledRDD(this, chosen, tag, { keyOrder: compare });
+    return perPartition(this, inPlace({ keyOrder: compare }, tag), tag, { preservesPartitioning: true });
+  }
+
+  /** The pairs with keys from `lower` to `upper`, both included. Of a sorted RDD, it reads only the partitions needed. */
+  filterByRange<K, V>(this: RDD<Pair<K, V>>, lower: NoInfer<K>, upper: NoInfer<K>): RDD<[K, V]> {
+    const [partitioner] = this.partitioner;
+    if (!(partitioner instanceof RangePartitioner))
+      return this.filter(hasKeyBetween(lower, upper, compare)) as RDD<[K, V]>;
+    const ends = [partitioner.getPartition(lower), partitioner.getPartition(upper)];
+    const needed = new PartitionPruningRDD(this, (index) => index >= Math.min(...ends) && index <= Math.max(...ends));
+    return needed.filter(hasKeyBetween(lower, upper, partitioner.order)) as RDD<[K, V]>;
+  }
+
+  /** The `count` least records, least first. */
+  takeOrdered(this: RDD<T>, count: number, keyOf?: SortKey<T>): T[] {
+    return takeOrdered(this, requireInteger(count, "takeOrdered"), orderBy(keyOf, "takeOrdered"));
+  }
+
+  /** The `count` greatest records, greatest first. */
+  top(this: RDD<T>, count: number, keyOf?: SortKey<T>): T[] {
+    return takeOrdered(this, requireInteger(count, "top"), reversed(orderBy(keyOf, "top")));
+  }
+
+  /** The least record. */
+  min(this: RDD<T>, keyOf?: SortKey<T>): T {
+    return this.reduce(lesser(orderBy(keyOf, "min")));
+  }
+
+  /** The greatest record. */
+  max(this: RDD<T>, keyOf?: SortKey<T>): T {
+    return this.reduce(lesser(reversed(orderBy(keyOf, "max"))));
+  }
+}

@@ -1,0 +1,180 @@
+// Where an RDD's partitions come from, in words, for the shell's :partitions and :lineage.
+import { isAbsolute, relative } from "node:path";
+import { shippable } from "../closure/registry.js";
+import type { Collector } from "../executor/action.js";
+import { BLOCK_SIZE, groupSizeFor, splitSizeFor, totalSize } from "../io/splits.js";
+import { formatResult, preview, truncate } from "../values/format.js";
+import { classNameOf } from "../values/protocols.js";
+import type { Tag } from "../values/tag.js";
+import { CartesianRDD } from "./cartesian-rdd.js";
+import { CoalescedRDD } from "./coalesced-rdd.js";
+import { OneToOneDependency, ShuffleDependency } from "./dependency.js";
+import { HadoopRDD, WholeTextFileRDD, type GroupPartition, type SplitPartition } from "./hadoop-rdd.js";
+import { EmptyRDD, ParallelCollectionRDD } from "./parallel-collection-rdd.js";
+import { PartitionPruningRDD } from "./partition-pruning-rdd.js";
+import { HashPartitioner, isPartitionedBy, type Partitioner } from "./partitioner.js";
+import { RangePartitioner } from "./range-partitioner.js";
+import type { RDD } from "./rdd.js";
+import { ShuffledRDD } from "./shuffled-rdd.js";
+import { UnionRDD } from "./union-rdd.js";
+
+type AnyRDD = RDD<unknown>;
+
+const MAX_LISTED = 4;
+const MAX_PREVIEW = 200;
+
+export const describePartitioner = (partitioner: Partitioner): string =>
+  `${classNameOf(partitioner)}(${partitioner.numPartitions})`;
+
+const label = (rdd: AnyRDD): string => `${classNameOf(rdd)}[${rdd.id}]`;
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+function listed(items: readonly unknown[], separator: string = ", "): string {
+  return [...items.slice(0, MAX_LISTED), ...(items.length > MAX_LISTED ? ["..."] : [])].join(separator);
+}
+
+function shortPath(path: string): string {
+  const near = relative(process.cwd(), path);
+  return near.startsWith("..") || isAbsolute(near) ? path : near;
+}
+
+/** The nearest RDD that decided its own partitions. The others have one for each of their parent's. */
+function decidingRDD(last: AnyRDD): AnyRDD {
+  let rdd = last;
+  const isRepartition = (): boolean =>
+    rdd instanceof CoalescedRDD &&
+    rdd.callSite.operation === rdd.firstParent().callSite.operation &&
+    rdd.firstParent() instanceof ShuffledRDD;
+  while (
+    (rdd.dependencies.length > 0 && rdd.dependencies.every((dependency) => dependency instanceof OneToOneDependency)) ||
+    isRepartition()
+  ) {
+    rdd = rdd.firstParent();
+  }
+  return rdd;
+}
+
+const shuffleOf = (rdd: AnyRDD): ShuffleDependency | undefined =>
+  rdd.dependencies.find((dependency) => dependency instanceof ShuffleDependency);
+const isDealtOut = (rdd: AnyRDD): boolean => ["repartition", "coalesce"].includes(rdd.callSite.operation);
+
+function keysOfPartition({ partitioner, keyTag }: ShuffleDependency, index: number): string {
+  if (partitioner instanceof HashPartitioner) return `hash(key) % ${partitioner.numPartitions} = ${index}`;
+  if (!(partitioner instanceof RangePartitioner)) return `getPartition(key) = ${index}`;
+  const bounds = partitioner.rangeBounds.map((bound) => truncate(preview(bound, keyTag), 20));
+  const position = partitioner.ascending ? index : bounds.length - index;
+  if (bounds.length === 0) return "all keys";
+  return `${position > 0 ? `${bounds[position - 1]} < ` : ""}key${position < bounds.length ? ` <= ${bounds[position]}` : ""}`;
+}
+
+export function sourceOfPartition(last: AnyRDD, index: number): string {
+  const rdd = decidingRDD(last);
+  const shuffle = shuffleOf(rdd);
+  if (shuffle)
+    return `shuffle ${shuffle.shuffleId}, ${isDealtOut(rdd) ? "dealt in turn" : keysOfPartition(shuffle, index)}`;
+  if (rdd instanceof HadoopRDD) {
+    const { path, start, end } = rdd.partitionAt(index) as SplitPartition;
+    return `${shortPath(path)}, bytes ${start}-${end}`;
+  }
+  if (rdd instanceof WholeTextFileRDD)
+    return listed((rdd.partitionAt(index) as GroupPartition).files.map(({ path }) => shortPath(path)));
+  if (rdd instanceof ParallelCollectionRDD)
+    return rdd.callSite.operation === "range" ? `slice ${index}` : `elements ${rdd.boundsOf(index).join("-")}`;
+  const byParent = new Map<AnyRDD, number[]>();
+  for (const [parent, position] of rdd.narrowParents(index)) {
+    if (!byParent.has(parent)) byParent.set(parent, []);
+    byParent.get(parent)!.push(position);
+  }
+  return (
+    [...byParent].map(([parent, positions]) => `${label(parent)} #${listed(positions)}`).join(" and ") || label(rdd)
+  );
+}
+
+function explainSplits(rdd: HadoopRDD<unknown>): string {
+  const { files, minPartitions, format } = rdd;
+  const [bytes, size] = [totalSize(files), splitSizeFor(files, minPartitions)];
+  if (bytes === 0) return "an empty file has no split";
+  const whole = files.filter(({ path }) => !format.isSplittable(path)).length;
+  if (whole === files.length) return `a gzip file cannot be split, and there ${whole === 1 ? "is" : "are"} ${whole}`;
+  const division = `${bytes} bytes / minPartitions ${minPartitions}`;
+  const arithmetic =
+    size === BLOCK_SIZE
+      ? `${division} is over the block size, so splits are 32 MB`
+      : `${division} = splits of ${counted(size, "byte")}`;
+  const hasRemainder = files.length === 1 && size !== BLOCK_SIZE && rdd.getNumPartitions() > minPartitions;
+  const remarks = [
+    ...(files.length > 1 ? [", and no split spans two files"] : []),
+    ...(hasRemainder ? [", and what is left over is more than a tenth of one"] : []),
+    ...(whole > 0 ? [", and a gzip file is not split"] : []),
+  ];
+  return arithmetic + remarks.join("");
+}
+
+function explainShuffle(rdd: AnyRDD, { partitioner }: ShuffleDependency): string {
+  const { operation } = rdd.callSite;
+  const count = partitioner.numPartitions;
+  if (isDealtOut(rdd)) return `${operation} shuffles the records into ${count}, as asked`;
+  if (partitioner instanceof RangePartitioner)
+    return `${operation} shuffles into ranges of keys, and a sample of them gave ${counted(count - 1, "bound")}`;
+  const { hasDefaultParallelism, defaultParallelism } = rdd.context.driver.settings;
+  const parents = rdd.dependencies.map((dependency) => dependency.rdd);
+  const shuffling = `${operation} shuffles by ${describePartitioner(partitioner)}`;
+  if (parents.some((parent) => isPartitionedBy(parent, partitioner))) return `${shuffling}, which one side has already`;
+  if (hasDefaultParallelism && count === defaultParallelism) return `${shuffling}, which is spark.default.parallelism`;
+  const isAsParent =
+    !hasDefaultParallelism && count === Math.max(...parents.map((parent) => parent.getNumPartitions()));
+  return `${shuffling}, ${isAsParent ? `as many as its ${parents.length > 1 ? "largest " : ""}parent has` : "as asked"}`;
+}
+
+export function explainPartitionCount(last: AnyRDD): string {
+  const rdd = decidingRDD(last);
+  const shuffle = shuffleOf(rdd);
+  const count = rdd.getNumPartitions();
+  const parents = rdd.dependencies.map((dependency) => dependency.rdd.getNumPartitions());
+  if (shuffle) return explainShuffle(rdd, shuffle);
+  if (rdd instanceof HadoopRDD) return explainSplits(rdd);
+  if (rdd instanceof WholeTextFileRDD) {
+    const { files, minPartitions } = rdd;
+    return `${totalSize(files)} bytes / minPartitions ${minPartitions} = groups of at least ${counted(groupSizeFor(files, minPartitions), "byte")}, and no file is split`;
+  }
+  if (rdd instanceof ParallelCollectionRDD) {
+    const cut =
+      rdd.callSite.operation === "range"
+        ? "the range is"
+        : `${counted(rdd.length, "element")} ${rdd.length === 1 ? "is" : "are"}`;
+    return `${cut} cut into ${counted(count, "slice")}, ${count === rdd.context.driver.settings.defaultParallelism ? "which is the default parallelism" : "as asked"}`;
+  }
+  if (rdd instanceof EmptyRDD) return "an empty RDD has none";
+  if (rdd instanceof UnionRDD) return `a union has all of its parents' partitions, ${listed(parents, " + ") || 0}`;
+  if (rdd instanceof CartesianRDD) return `cartesian has one for each two of its parents', ${parents.join(" x ")}`;
+  if (rdd instanceof CoalescedRDD)
+    return count < parents[0]
+      ? `coalesce merges ${parents[0]} partitions without a shuffle`
+      : "coalesce cannot add partitions without a shuffle";
+  if (rdd instanceof PartitionPruningRDD)
+    return `only ${count} of its parent's ${parents[0]} can hold the keys asked for`;
+  return classNameOf(rdd).endsWith("CheckpointRDD")
+    ? "a checkpoint keeps the partitions that it was made from"
+    : `${classNameOf(rdd)}.getPartitions says so`;
+}
+
+export interface Peek {
+  readonly count: number;
+  /** The first records, printed. */
+  readonly first: string[];
+}
+
+export const peeking = shippable((tag: Tag, limit: number) => (): Collector<unknown, Peek> => {
+  const first: string[] = [];
+  let count = 0;
+  return {
+    push: (record) =>
+      void (count++ < limit && first.push(truncate(formatResult(record, tag, MAX_PREVIEW), MAX_PREVIEW))),
+    result: () => ({ count, first }),
+  };
+});
+
+/** Runs a job that counts some partitions' records, and prints the first few of each. */
+export function peekAtPartitions(rdd: AnyRDD, partitions: number[], tag: Tag, limit: number): Peek[] {
+  return rdd.context.driver.runJob({ rdd, action: { into: peeking(tag, limit) }, partitions });
+}

@@ -1,0 +1,76 @@
+import { availableParallelism, tmpdir, totalmem } from "node:os";
+import { resolve } from "node:path";
+import type { SparkConf } from "./conf.js";
+import { IllegalArgumentException, SparkException } from "./errors.js";
+
+/** A `SparkConf`, checked and in the form that every thread reads. Sizes are in bytes. */
+export interface Settings {
+  readonly executors: number;
+  /** How often a task may fail before its job does. */
+  readonly maxFailures: number;
+  readonly defaultParallelism: number;
+  readonly hasDefaultParallelism: boolean;
+  readonly memory: MemoryBudget;
+  readonly maxResultSize: number;
+  readonly maxLineSize: number;
+  readonly maxPartitions: number;
+  readonly readsRecursively: boolean;
+  readonly localDirectory: string;
+}
+
+/** One executor's memory, by use. */
+export interface MemoryBudget {
+  /** For one hash table or sort. A task can have two at work, one feeding the other. */
+  readonly operator: number;
+  readonly cache: number;
+  readonly shuffle: number;
+  /** The hard limit of the thread's heap, which also holds whatever users' functions make. */
+  readonly heap: number;
+}
+
+const MB = 2 ** 20;
+const MIN_MEMORY = 16 * 1024;
+
+function parseMaster(master: string): { executors: number; maxFailures: number } {
+  const match = /^local(?:\[(\d+|\*)(?:\s*,\s*(\d+))?\])?$/.exec(master);
+  if (!match) {
+    const isCluster = /^(spark:|yarn$|k8s:|mesos:|local-cluster\[)/.test(master);
+    throw new SparkException(
+      isCluster
+        ? `Cluster masters such as '${master}' are not supported: use local, local[N] or local[*]`
+        : `Could not parse Master URL: '${master}'`,
+    );
+  }
+  const executors = match[1] === "*" ? availableParallelism() : Number(match[1] ?? 1);
+  if (executors === 0) throw new SparkException("Asked to run locally with 0 threads");
+  return { executors, maxFailures: Math.max(1, Number(match[2] ?? 1)) };
+}
+
+function memoryBudget(conf: SparkConf, executors: number): MemoryBudget {
+  const machine = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
+  const byDefault = Math.min(4096, Math.max(64, Math.floor(machine / MB / 3 / executors)));
+  const total = conf.getSizeAsBytes("spark.executor.memory", `${byDefault}m`, "m");
+  if (total < MIN_MEMORY) throw new IllegalArgumentException("spark.executor.memory must be at least 16k");
+  return { operator: total * 0.25, cache: total * 0.3, shuffle: total * 0.2, heap: Math.max(512 * MB, 2 * total) };
+}
+
+function positive(conf: SparkConf, key: string, fallback: number): number {
+  const value = conf.getInt(key, fallback);
+  if (value < 1) throw new IllegalArgumentException(`${key} must be positive, but was ${value}`);
+  return value;
+}
+
+export function readSettings(conf: SparkConf): Settings {
+  const master = parseMaster(conf.get("spark.master"));
+  return {
+    ...master,
+    defaultParallelism: positive(conf, "spark.default.parallelism", master.executors),
+    hasDefaultParallelism: conf.contains("spark.default.parallelism"),
+    memory: memoryBudget(conf, master.executors),
+    maxResultSize: conf.getSizeAsBytes("spark.driver.maxResultSize", "1g") || Infinity,
+    maxLineSize: conf.getSizeAsBytes("spark.files.maxLineSize", "256m"),
+    maxPartitions: positive(conf, "spark.rdd.maxPartitions", 10_000_000),
+    readsRecursively: conf.getBoolean("spark.hadoop.mapreduce.input.fileinputformat.input.dir.recursive", false),
+    localDirectory: resolve(conf.get("spark.local.dir", tmpdir())),
+  };
+}

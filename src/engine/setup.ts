@@ -1,0 +1,5 @@
+import "./rdd/api/operations.js";
+import { registerEngineValues } from "./closure/registry.js";
+import * as shippable from "./shippable.js";
+
+registerEngineValues(shippable);

@@ -1,0 +1,28 @@
+/** Java's `Double.toString`: always a fraction, and an exponent outside 0.001 to 10,000,000. */
+export function formatDouble(n: number): string {
+  if (!Number.isFinite(n)) return String(n);
+  if (n === 0) return Object.is(n, -0) ? "-0.0" : "0.0";
+  if (Math.abs(n) >= 1e-3 && Math.abs(n) < 1e7) return Number.isInteger(n) ? `${n}.0` : String(n);
+  const [digits, exponent] = n.toExponential().split("e");
+  return `${digits.includes(".") ? digits : `${digits}.0`}E${Number(exponent)}`;
+}
+
+/** Java's `%.Nf`, which rounds the shortest decimal form half up, where `toFixed` rounds the binary value. */
+export function formatFixed(n: number, places: number): string {
+  if (!Number.isFinite(n)) return String(n);
+  const [mantissa, exponent] = Math.abs(n).toExponential().split("e");
+  const digits = mantissa.replace(".", "");
+  const shift = Number(exponent) - (digits.length - 1) + places;
+  const unit = 10n ** BigInt(Math.abs(shift));
+  const scaled = shift >= 0 ? BigInt(digits) * unit : (BigInt(digits) + unit / 2n) / unit;
+  const text = String(scaled).padStart(places + 1, "0");
+  const sign = n < 0 || Object.is(n, -0) ? "-" : "";
+  return places === 0 ? sign + text : `${sign}${text.slice(0, -places)}.${text.slice(-places)}`;
+}
+
+/** Spark's way to write a size, such as "1536.0 B" or "2.5 MiB". */
+export function formatBytes(bytes: number): string {
+  const units = ["B", "KiB", "MiB", "GiB", "TiB"];
+  const power = units.findLastIndex((_, i) => i === 0 || bytes >= 2 * 1024 ** i);
+  return `${formatFixed(bytes / 1024 ** power, 1)} ${units[power]}`;
+}
