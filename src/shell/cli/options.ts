@@ -1,0 +1,134 @@
+import { existsSync } from "node:fs";
+import { parseArgs } from "node:util";
+import { messageOf, readSettings, SparkConf } from "../../engine/index.js";
+import { readSource } from "../repl/script.js";
+
+export class UsageError extends Error {}
+
+export const USAGE = `Usage: spark-shell-ts [OPTION...]                  prompt, or run the inputs on standard input
+       spark-shell-ts [OPTION...] FILE [ARG...]    run a program
+       spark-shell-ts check [--update] FILE...     verify or rewrite the transcripts in Markdown files
+
+  -e CODE                  run these inputs, and exit
+  -i FILE                  load a file first
+  --keep-going             go on after an input that fails
+  --echo                   print each input and its answer as a transcript
+  --lang ts                the language of the inputs
+  --master URL             local, local[N], local[*] (the default), or local[N,F] for F tries of a task
+  --name NAME              the application's name
+  --conf KEY=VALUE         any setting, such as spark.default.parallelism=4
+  --properties-file FILE   settings, one "key value" or "key=value" on a line
+  --executor-memory SIZE   each executor's memory, such as 512m; beyond it, data goes to disk
+  --version, --help
+
+Exit status: 0; 1 if an input or a check failed; 2 for wrong usage; 130 on interrupt.`;
+
+const FLAGS = {
+  eval: { type: "string", short: "e", multiple: true },
+  load: { type: "string", short: "i", multiple: true },
+  "keep-going": { type: "boolean" },
+  echo: { type: "boolean" },
+  lang: { type: "string" },
+  master: { type: "string" },
+  name: { type: "string" },
+  conf: { type: "string", short: "c", multiple: true },
+  "properties-file": { type: "string" },
+  "executor-memory": { type: "string" },
+  update: { type: "boolean" },
+  version: { type: "boolean", short: "v" },
+  help: { type: "boolean", short: "h" },
+} as const;
+
+export type Mode =
+  | { readonly kind: "help" | "version" | "prompt" }
+  | { readonly kind: "code"; readonly code: string }
+  | { readonly kind: "program"; readonly file: string; readonly args: string[] }
+  | { readonly kind: "check"; readonly files: string[]; readonly updates: boolean };
+
+export interface Options {
+  readonly mode: Mode;
+  readonly conf: SparkConf;
+  readonly preloads: string[];
+  readonly keepsGoing: boolean;
+  readonly echoes: boolean;
+}
+
+type Values = Partial<Record<"master" | "name" | "properties-file" | "executor-memory" | "lang", string>> &
+  Partial<Record<"eval" | "load" | "conf", string[]>> &
+  Partial<Record<"keep-going" | "echo" | "update" | "version" | "help", boolean>>;
+
+/** Everything after a program's name is the program's own. */
+function parseFlags(args: string[]): { values: Values; positionals: string[] } {
+  const { tokens } = parseArgs({ args, options: FLAGS, strict: false, tokens: true });
+  const first = tokens.find((token) => token.kind === "positional");
+  const end = first && first.value !== "check" ? first.index : args.length;
+  for (const token of tokens) {
+    if (token.kind !== "option" || token.index >= end) continue;
+    const flag = Object.hasOwn(FLAGS, token.name) ? FLAGS[token.name as keyof typeof FLAGS] : undefined;
+    if (!flag) throw new UsageError(`Unknown option ${token.rawName}`);
+    if ((flag.type === "string") !== (token.value !== undefined)) {
+      throw new UsageError(`${token.rawName} ${flag.type === "string" ? "needs a" : "takes no"} value`);
+    }
+  }
+  const { values, positionals } = parseArgs({ args: args.slice(0, end), options: FLAGS, strict: false });
+  return { values: values as Values, positionals: [...positionals, ...args.slice(end)] };
+}
+
+function propertiesIn(file: string): [string, string][] {
+  const lines = readSource(file)
+    .replace(/\\\r?\n\s*/g, "")
+    .split("\n")
+    .map((line) => line.trim());
+  return lines
+    .filter((line) => /^[^#!=:]/.test(line))
+    .map((line) => /^([^\s=:]+)\s*[=:]?\s*(.*)$/.exec(line)!.slice(1) as [string, string]);
+}
+
+/** As in Spark, a named flag beats --conf, which beats the properties file. */
+function confFrom(values: Values, defaultMaster: string): SparkConf {
+  const conf = new SparkConf().setMaster(defaultMaster).setAppName("Spark shell");
+  if (values["properties-file"] !== undefined) conf.setAll(propertiesIn(values["properties-file"]));
+  for (const setting of values.conf ?? []) {
+    const [, key, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
+    if (!key) throw new UsageError(`--conf takes KEY=VALUE, but got ${setting}`);
+    conf.set(key, value);
+  }
+  const named = {
+    "spark.master": values.master,
+    "spark.app.name": values.name,
+    "spark.executor.memory": values["executor-memory"],
+  };
+  for (const [key, value] of Object.entries(named)) if (value !== undefined) conf.set(key, value);
+  readSettings(conf);
+  conf.getBoolean("spark.shell.qualifiedTypes", false);
+  return conf;
+}
+
+function modeFrom(values: Values, [first, ...rest]: string[]): Mode {
+  if (values.help || values.version) return { kind: values.help ? "help" : "version" };
+  if (values.lang !== undefined && values.lang !== "ts")
+    throw new UsageError(`--lang ${values.lang} is not supported: the only language is ts`);
+  if (values.eval && first !== undefined) throw new UsageError(`-e and ${first} cannot both be run`);
+  if (first === "check") {
+    if (rest.length === 0) throw new UsageError("check needs at least one file");
+    return { kind: "check", files: rest, updates: values.update ?? false };
+  }
+  if (values.update) throw new UsageError("--update is for check");
+  if (first !== undefined) return { kind: "program", file: first, args: rest };
+  return values.eval ? { kind: "code", code: values.eval.join("\n") } : { kind: "prompt" };
+}
+
+export function parseOptions(args: string[]): Options {
+  try {
+    const { values, positionals } = parseFlags(args);
+    const mode = modeFrom(values, positionals);
+    const preloads = values.load ?? [];
+    const absent = [...preloads, ...(mode.kind === "program" ? [mode.file] : [])].find((file) => !existsSync(file));
+    if (absent !== undefined) throw new UsageError(`Cannot read ${absent}: no such file`);
+    // A transcript's partitions must not depend on the machine that checks it.
+    const conf = confFrom(values, mode.kind === "check" ? "local[2]" : "local[*]");
+    return { mode, conf, preloads, keepsGoing: values["keep-going"] ?? false, echoes: values.echo ?? false };
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}

@@ -1,0 +1,44 @@
+import { basename } from "node:path";
+import { JobFailedException, preview, truncate } from "../engine/index.js";
+import { CompileError, type Origin } from "./languages/language.js";
+
+/** A wrong use of a command. Its message says it all. */
+export class CommandError extends Error {}
+
+const MAX_MESSAGE = 2000;
+const CONTEXT_COLUMNS = 80;
+
+/** Compiled code reads a variable as `x$.value`, and V8's messages quote that. */
+const withUsersNames = (message: string): string =>
+  message.replace(/([\w$]+?)\$\$?\.value\b/g, "$1").replaceAll("$this", "this");
+
+function describeCompileError({ message, line, column }: CompileError, source: string, origin: Origin): string {
+  const lines = source.trimEnd().split("\n");
+  const shown = Math.min(line, lines.length);
+  const position = shown < line ? lines[shown - 1].length : column;
+  const start = Math.max(0, position - CONTEXT_COLUMNS);
+  const text = lines[shown - 1].slice(start, position + CONTEXT_COLUMNS);
+  const place = origin.file ? `${origin.file}:${(origin.line ?? 1) + shown - 1}` : `<console>:${shown}`;
+  return `${place}: error: ${message}\n${text}\n${text.slice(0, position - start).replace(/[^\t]/g, " ")}^`;
+}
+
+/** Where in a file the error was thrown, or else where the input starts. */
+function placeInFile(error: Error, { file, line }: Origin): string {
+  if (!file) return "";
+  const [, after] = (error.stack ?? "").split(`${basename(file)}:`);
+  const thrownAt = after && /^\d+/.exec(after)?.[0];
+  return thrownAt || line ? `\n  at ${file}:${thrownAt || line}` : "";
+}
+
+/** An error in a few lines: its root cause, and where it happened. */
+export function describeError(error: unknown, source: string = "", origin: Origin = {}): string {
+  if (error instanceof CompileError) return describeCompileError(error, source, origin);
+  if (error instanceof CommandError) return error.message;
+  if (!(error instanceof Error)) return `Uncaught ${preview(error)}`;
+  if (error instanceof JobFailedException) {
+    const { name, message } = error.failure;
+    return withUsersNames(`${name}: ${truncate(message, MAX_MESSAGE)}${error.message.slice(message.length)}`);
+  }
+  const message = withUsersNames(truncate(error.message, MAX_MESSAGE)).replace(/ imported from \S*<console>$/, "");
+  return `${error.name}${message && `: ${message}`}${placeInFile(error, origin)}`;
+}

@@ -1,0 +1,80 @@
+import { basename } from "node:path";
+import { compileFunction } from "node:vm";
+import { publicApi, refine, tags, type Cell, type SparkContext, type Tag } from "../engine/index.js";
+import { Bindings } from "./bindings.js";
+import { awaitInterruptibly, interruptibly } from "./interrupts.js";
+import type { Compiled, Language, Origin } from "./languages/language.js";
+
+/** One thing that an input has bound, to be shown. */
+export interface Shown {
+  readonly name: string;
+  readonly kind: "constant" | "variable" | "result" | "type";
+  readonly type: Tag;
+  readonly value: unknown;
+  readonly announcement?: string;
+}
+
+/** Where Spark's shell puts an input's first line, in the class that it wraps around it. */
+const DEFINITION_LINE = 24;
+const EXPRESSION_LINE = 25;
+
+type Returned = Record<string, unknown>;
+
+/** Runs inputs and keeps their bindings. A terminal, a pipe, `:load` and `check` all use one of these. */
+export class Evaluator {
+  readonly bindings = new Bindings();
+  private resultCount = 0;
+
+  constructor(readonly sc: SparkContext) {
+    for (const [name, value] of Object.entries({ ...publicApi, sc })) {
+      const type = name === "sc" ? tags.tagNamed("SparkContext") : tags.ANY;
+      this.bindings.define(name, { kind: "constant", type, cell: { value }, isPredefined: true });
+    }
+    sc.driver.definedClasses = () => this.bindings.classes();
+  }
+
+  /** An input that fails binds nothing. */
+  async evaluate(language: Language, source: string, origin: Origin): Promise<Shown[]> {
+    const compiled = language.compile(source, this.bindings, origin);
+    const resultName = compiled.resultType && `res${this.resultCount++}`;
+    const returned = await this.run(compiled, origin);
+
+    for (const [name, type] of compiled.retyped) this.bindings.get(name)!.type = type;
+    const shown = compiled.declarations.map((declaration): Shown => {
+      const { name, kind, isPredefined } = declaration;
+      if (kind === "type") this.bindings.types.set(name, declaration.type);
+      if (kind === "type") return { ...declaration, value: undefined };
+      const cell = kind === "variable" ? (compiled.uses.get(`${name}$`) as Cell) : { value: returned[name] };
+      const type = declaration.type.name === "Class" ? declaration.type : refine(declaration.type, cell.value);
+      this.bindings.define(name, { kind, type, cell, isPredefined });
+      return { ...declaration, type, value: cell.value };
+    });
+
+    const assigned = compiled.assigned === undefined ? undefined : this.bindings.get(compiled.assigned);
+    if (assigned) {
+      assigned.type = refine(assigned.type, assigned.cell.value);
+      return [
+        ...shown,
+        { name: compiled.assigned!, kind: "variable", type: assigned.type, value: assigned.cell.value },
+      ];
+    }
+    const value = returned.$result;
+    if (!resultName || (value === undefined && ["Unit", "Any", "Null", "Nothing"].includes(compiled.resultType!.name)))
+      return shown;
+    const type = refine(compiled.resultType!, value);
+    this.bindings.define(resultName, { kind: "constant", type, cell: { value } });
+    return [...shown, { name: resultName, kind: "result", type, value }];
+  }
+
+  /** Runs compiled code, and binds nothing. */
+  async run({ code, isAsync, uses, resultType }: Compiled, { file, line = 1 }: Origin): Promise<Returned> {
+    const firstLine = file ? line : resultType ? EXPRESSION_LINE : DEFINITION_LINE;
+    const wrapped = `"use strict"; const [${[...uses.keys()]}] = $uses; return ${isAsync ? "async " : ""}() => { ${code} }`;
+    const link = compileFunction(wrapped, ["$uses"], {
+      filename: file ? basename(file) : "<console>",
+      lineOffset: firstLine - 1,
+    });
+    const returned = interruptibly<Returned | Promise<Returned>>(link([...uses.values()]));
+    return isAsync ? awaitInterruptibly(returned as Promise<Returned>) : returned;
+  }
+}

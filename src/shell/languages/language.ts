@@ -1,0 +1,62 @@
+import type { Tag } from "../../engine/index.js";
+import type { Bindings } from "../bindings.js";
+
+/** Where an input comes from. Without a file, it was typed. */
+export interface Origin {
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** A name that an input defines. */
+export interface Declaration {
+  readonly name: string;
+  readonly kind: "constant" | "variable" | "type";
+  readonly type: Tag;
+  /** What to print for it, if not its type and value. An empty text prints nothing. */
+  readonly announcement?: string;
+  /** True for an import of one of the package's own names. */
+  readonly isPredefined?: boolean;
+}
+
+/**
+ * An input as JavaScript: the body of a function that finds each of `uses` as a constant, and returns an object with
+ * the value of each constant that it declares, and with its own value as `$result`.
+ */
+export interface Compiled {
+  readonly code: string;
+  readonly isAsync: boolean;
+  /** What the code needs, by the names that it uses for them. Among them, `x$` is the cell of a variable `x` that it declares. */
+  readonly uses: ReadonlyMap<string, unknown>;
+  readonly declarations: readonly Declaration[];
+  /** Earlier variables whose types the input has changed. */
+  readonly retyped: ReadonlyMap<string, Tag>;
+  /** The variable that the input assigns, if it ends in `x = …`. */
+  readonly assigned?: string;
+  /** Set if the input ends in an expression or a loop, and so takes a `resN` number. */
+  readonly resultType?: Tag;
+}
+
+/** A mistake that is found before anything runs. */
+export class CompileError extends Error {
+  constructor(
+    message: string,
+    /** Within the input: from 1, and from 0. */
+    readonly line: number,
+    readonly column: number,
+  ) {
+    super(message);
+  }
+}
+
+/** A language turns source into JavaScript and types. Everything after that is the same for all. */
+export interface Language {
+  readonly prompt: string;
+  readonly continuationPrompt: string;
+  /** Whether more lines are needed before the source could be right. */
+  isIncomplete(source: string): boolean;
+  /** Whether a line can only be the continuation of the one before, as one that starts with a dot can. */
+  continuesPrevious(line: string): boolean;
+  /** An input for a leading-dot line that comes after its first line has run, and has bound `name`. */
+  resumeChain(name: string, kind: "constant" | "variable" | "result", line: string): string;
+  compile(source: string, bindings: Bindings, origin: Origin): Compiled;
+}

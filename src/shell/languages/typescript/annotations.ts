@@ -1,0 +1,108 @@
+import type { Node, TSType, TSTypeElement } from "@babel/types";
+import { tags } from "../../../engine/index.js";
+import type { Scope } from "./scope.js";
+import {
+  ANY,
+  arrayOf,
+  BOOLEAN,
+  joinAll,
+  LONG,
+  NOTHING,
+  NULL,
+  NUMBER,
+  STRING,
+  tagNamed,
+  tupleOf,
+  UNIT,
+  type Type,
+} from "./types.js";
+
+const KEYWORDS: Partial<Record<TSType["type"], Type>> = {
+  TSNumberKeyword: NUMBER,
+  TSBigIntKeyword: LONG,
+  TSStringKeyword: STRING,
+  TSBooleanKeyword: BOOLEAN,
+  TSVoidKeyword: UNIT,
+  TSNullKeyword: NULL,
+  TSUndefinedKeyword: NULL,
+  TSNeverKeyword: NOTHING,
+};
+
+const LITERALS: Record<string, Type> = { StringLiteral: STRING, NumericLiteral: NUMBER, BooleanLiteral: BOOLEAN };
+
+const SYNONYMS = new Map([
+  ...["ReadonlyArray"].map((name) => [name, "Array"] as const),
+  ...["RecordIterator", "IterableIterator", "Generator", "Iterable"].map((name) => [name, "Iterator"] as const),
+  ...["ValueMap", "ReadonlyMap"].map((name) => [name, "Map"] as const),
+  ...["ReadonlySet"].map((name) => [name, "Set"] as const),
+]);
+
+/** The name of a property, unless it is computed. */
+export function keyName(member: { key: Node; computed?: boolean | null }): string | undefined {
+  const { key, computed } = member;
+  if (key.type === "StringLiteral" || key.type === "NumericLiteral") return String(key.value);
+  return key.type === "Identifier" && !computed ? key.name : undefined;
+}
+
+export function typeOfMembers(members: readonly TSTypeElement[], scope: Scope): Type {
+  const properties = members.flatMap((member) =>
+    member.type === "TSPropertySignature" && keyName(member) ? [member] : [],
+  );
+  return tags.objectOf(
+    properties.map((property) => keyName(property)!),
+    properties.map((property) => annotationOf(property, scope) ?? ANY),
+  );
+}
+
+export function typeFrom(node: Node, scope: Scope): Type {
+  switch (node.type) {
+    case "TSTypeAnnotation":
+    case "TSParenthesizedType":
+    case "TSOptionalType":
+      return typeFrom(node.typeAnnotation, scope);
+    case "TSTypeOperator":
+      return node.operator === "readonly" ? typeFrom(node.typeAnnotation, scope) : ANY;
+    case "TSNamedTupleMember":
+      return typeFrom(node.elementType, scope);
+    case "TSArrayType":
+      return arrayOf(typeFrom(node.elementType, scope));
+    case "TSTupleType":
+      return tupleOf(...node.elementTypes.map((element) => typeFrom(element, scope)));
+    case "TSUnionType":
+      return joinAll(node.types.map((part) => typeFrom(part, scope)));
+    case "TSLiteralType":
+      return LITERALS[node.literal.type] ?? ANY;
+    case "TSTypePredicate":
+      return BOOLEAN;
+    case "TSTypeLiteral":
+      return typeOfMembers(node.members, scope);
+    case "TSFunctionType":
+      return tagNamed("Function", ...[...node.parameters, node].map((part) => annotationOf(part, scope) ?? ANY));
+    case "TSTypeReference": {
+      if (node.typeName.type !== "Identifier" || node.typeName.name === "const") return ANY;
+      const { name } = node.typeName;
+      return scope.typeNamed(name) ?? tagNamed(SYNONYMS.get(name) ?? name, ...typeArgumentsOf(node, scope));
+    }
+    default:
+      return KEYWORDS[node.type as TSType["type"]] ?? ANY;
+  }
+}
+
+export function annotationOf(node: Node, scope: Scope): Type | undefined {
+  if (node.type === "TSParameterProperty") return annotationOf(node.parameter, scope);
+  if (node.type === "AssignmentPattern") return annotationOf(node.left, scope);
+  return "typeAnnotation" in node && node.typeAnnotation ? typeFrom(node.typeAnnotation, scope) : undefined;
+}
+
+/** The types in angle brackets after a name. */
+export function typeArgumentsOf(node: { typeParameters?: Node | null }, scope: Scope): Type[] {
+  const list = node.typeParameters;
+  return list?.type === "TSTypeParameterInstantiation" ? list.params.map((param) => typeFrom(param, scope)) : [];
+}
+
+/** A generic declaration's own type parameters are `Any`, so that its arguments' types show through. */
+export function declareTypeParameters(node: { typeParameters?: Node | null }, scope: Scope): Scope {
+  if (node.typeParameters?.type === "TSTypeParameterDeclaration")
+    for (const { name } of node.typeParameters.params) scope.types.set(name, ANY);
+  return scope;
+}

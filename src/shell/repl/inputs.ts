@@ -1,0 +1,62 @@
+import { isCommand } from "../commands/index.js";
+import type { Language } from "../languages/language.js";
+import type { LineQueue } from "./lines.js";
+
+export interface Input {
+  readonly source: string;
+  /** Its first line's number. */
+  readonly line: number;
+}
+
+/** Past this many lines, an input is not parsed again after a line that plainly goes on, so that a long one stays quick. */
+const MAX_LINES_PARSED_EACH_TIME = 100;
+
+const isBlankOrComment = (line: string): boolean => /^\s*(\/\/.*)?$/.test(line);
+
+/** Gathers lines into inputs. An input ends when it is complete, unless the next line can only continue it. */
+export class InputReader {
+  /** The lines of the input so far. */
+  pending: string[] = [];
+
+  constructor(
+    private readonly lines: LineQueue,
+    private readonly language: () => Language,
+    /** How long to wait for the line after a complete input, in milliseconds. */
+    private readonly patience: number,
+    /** Called when a line is wanted and none is there. */
+    private readonly prompt: () => void = () => {},
+  ) {}
+
+  async next(): Promise<Input | undefined> {
+    this.pending = [];
+    for (;;) {
+      if (!this.lines.hasLine) this.prompt();
+      const line = await this.lines.take();
+      if (line === undefined) return this.pending.length > 0 ? this.finish() : undefined;
+      if (this.pending.length === 0 && line.trim() === "") continue;
+      this.pending.push(line);
+      if (this.pending.length === 1 && isCommand(line)) return this.finish();
+      if (this.pending.length > MAX_LINES_PARSED_EACH_TIME && /[,([{]\s*$/.test(line) && !line.includes("//")) continue;
+      if (!this.isIncomplete() && !(await this.isContinued())) return this.finish();
+    }
+  }
+
+  private isIncomplete(): boolean {
+    // A chain whose first line has run already needs something to hang on, to be parsed.
+    return this.language().isIncomplete(this.pending.join("\n").replace(/^\s*\.(?![.\d])/, "_."));
+  }
+
+  private async isContinued(): Promise<boolean> {
+    for (let ahead = 0; ; ahead++) {
+      const line = await this.lines.peek(ahead, this.patience);
+      if (line === undefined || !isBlankOrComment(line))
+        return line !== undefined && this.language().continuesPrevious(line);
+    }
+  }
+
+  private finish(): Input {
+    const lines = this.pending;
+    this.pending = [];
+    return { source: lines.join("\n").trimEnd(), line: this.lines.taken - lines.length + 1 };
+  }
+}

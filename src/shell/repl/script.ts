@@ -1,0 +1,48 @@
+import { readFileSync } from "node:fs";
+import { codeOf, messageOf } from "../../engine/index.js";
+import { CommandError } from "../describe-error.js";
+import type { Outcome, Shell } from "../shell.js";
+import { InputReader } from "./inputs.js";
+import type { LineQueue } from "./lines.js";
+
+/** A program that feeds the shell a line at a time waits this long for each answer to start. */
+const PIPE_PATIENCE_MS = 50;
+
+export interface ScriptOptions {
+  /** The file that the lines come from, for call sites and errors. */
+  readonly file?: string;
+  /** Prints each input behind its prompt, and an empty line after its output. */
+  readonly echoes?: boolean;
+}
+
+export function readSource(file: string): string {
+  if (/\.(scala|sc|py)$/.test(file))
+    throw new CommandError(`${file} is not TypeScript, which is the only language supported`);
+  try {
+    const bytes = readFileSync(file);
+    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  } catch (error) {
+    const reason =
+      codeOf(error) === "ENOENT" ? "no such file" : codeOf(error) === "EISDIR" ? "it is a folder" : messageOf(error);
+    throw new CommandError(`Cannot read ${file}: ${reason}`);
+  }
+}
+
+/** Runs inputs one after another, as if they were typed. Scripts keep out of node:repl, which reads ahead of them. */
+export async function runScript(
+  shell: Shell,
+  lines: LineQueue,
+  { file, echoes }: ScriptOptions = {},
+): Promise<{ outcome: Outcome; hasFailed: boolean }> {
+  const reader = new InputReader(lines, () => shell.language, PIPE_PATIENCE_MS);
+  let hasFailed = false;
+  for (let input; (input = await reader.next());) {
+    const { prompt, continuationPrompt } = shell.language;
+    if (echoes) shell.print(prompt + input.source.replaceAll("\n", `\n${continuationPrompt}`));
+    const outcome = await shell.run(input.source, file ? { file, line: input.line } : {});
+    if (echoes) shell.print("");
+    hasFailed ||= outcome === "failed";
+    if (outcome === "failed" ? !shell.options.keepsGoing : outcome !== "succeeded") return { outcome, hasFailed };
+  }
+  return { outcome: hasFailed ? "failed" : "succeeded", hasFailed };
+}

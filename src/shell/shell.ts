@@ -1,0 +1,89 @@
+import { formatResult, tags, truncate, type SparkContext, type Tag } from "../engine/index.js";
+import { plain, type Paint } from "./colours.js";
+import { isCommand, runCommand } from "./commands/index.js";
+import { describeError } from "./describe-error.js";
+import { Evaluator, type Shown } from "./evaluator.js";
+import { Interrupted } from "./interrupts.js";
+import type { Language, Origin } from "./languages/language.js";
+import { typescript } from "./languages/typescript/index.js";
+
+/** How an input ended. */
+export type Outcome = "succeeded" | "failed" | "interrupted" | "quit";
+
+export interface ShellOptions {
+  readonly paintOutput?: Paint;
+  readonly paintErrors?: Paint;
+  /** Whether a script goes on after an input that fails. */
+  readonly keepsGoing?: boolean;
+}
+
+const MAX_PRINT = 800;
+
+/** Takes one input, a command or code, and prints its answer on the standard streams. It knows nothing of terminals. */
+export class Shell {
+  readonly evaluator: Evaluator;
+  readonly language: Language = typescript;
+  lastError: unknown;
+  /** What the last input bound, which a line that starts with a dot goes on from. */
+  private lastShown: Shown | undefined;
+  private readonly qualifiesTypes: boolean;
+
+  constructor(
+    sc: SparkContext,
+    readonly options: ShellOptions = {},
+  ) {
+    this.evaluator = new Evaluator(sc);
+    this.qualifiesTypes = sc.getConf().getBoolean("spark.shell.qualifiedTypes", false);
+  }
+
+  print(text: string): void {
+    process.stdout.write(`${text}\n`);
+  }
+
+  report(error: unknown, source?: string, origin?: Origin): void {
+    this.lastError = error;
+    process.stderr.write(`${(this.options.paintErrors ?? plain)("error", describeError(error, source, origin))}\n`);
+  }
+
+  formatType(type: Tag): string {
+    const { singleton } = type as { singleton?: string };
+    return singleton ? `${singleton}.type` : tags.formatTag(type, this.qualifiesTypes);
+  }
+
+  /** With `isQuiet`, only what the code prints itself is printed. */
+  async run(input: string, origin: Origin = {}, isQuiet: boolean = false): Promise<Outcome> {
+    const source = this.resumed(input);
+    try {
+      if (isCommand(source)) return await runCommand(this, source);
+      const shown = await this.evaluator.evaluate(this.language, source, origin);
+      this.lastShown = shown.findLast(({ announcement }) => announcement === undefined) ?? this.lastShown;
+      if (!isQuiet) for (const binding of shown) this.show(binding);
+      return "succeeded";
+    } catch (error) {
+      this.lastShown = undefined;
+      if (error instanceof Interrupted) return "interrupted";
+      this.report(error, isCommand(source) ? source.trim().replace(/^\S+\s*/, "") : source, origin);
+      return "failed";
+    }
+  }
+
+  private resumed(input: string): string {
+    const last = this.lastShown;
+    const startsWithDot = /^\s*\.(?![.\d])/.test(input);
+    return startsWithDot && last && last.kind !== "type"
+      ? this.language.resumeChain(last.name, last.kind, input)
+      : input;
+  }
+
+  private show({ name, type, value, announcement }: Shown): void {
+    if (announcement !== undefined) return void (announcement && this.print(announcement));
+    const paint = this.options.paintOutput ?? plain;
+    const typeText = this.formatType(type);
+    const valueText = formatResult(value, type, MAX_PRINT);
+    const head = `${name}: ${typeText}`;
+    const line = truncate(`${head} =${valueText.includes("\n") ? "\n" : " "}${valueText}`, MAX_PRINT);
+    this.print(
+      line.startsWith(head) ? `${paint("name", name)}: ${paint("type", typeText)}${line.slice(head.length)}` : line,
+    );
+  }
+}

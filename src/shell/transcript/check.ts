@@ -1,0 +1,131 @@
+import { chmodSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { stripVTControlCharacters } from "node:util";
+import { SparkContext } from "../../engine/index.js";
+import { paintFor } from "../colours.js";
+import { CommandError, describeError } from "../describe-error.js";
+import { Interrupted } from "../interrupts.js";
+import { readSource } from "../repl/script.js";
+import { Shell } from "../shell.js";
+import { closesFence, findEntries, PROMPT, type Entry } from "./document.js";
+import { diff, matches, type DiffLine } from "./matching.js";
+
+interface Mismatch {
+  readonly entry: Entry;
+  readonly lines: DiffLine[];
+}
+
+/** Runs an input, and gives all that it prints on either stream, as it would be off a terminal. */
+async function outputOf(shell: Shell, source: string): Promise<string[]> {
+  const { stdout, stderr, exit } = process;
+  const [writes, { columns }] = [[stdout.write, stderr.write], stdout];
+  let output = "";
+  stdout.write = stderr.write = (data: string | Uint8Array): boolean =>
+    Boolean((output += Buffer.from(data).toString()) || true);
+  stdout.columns = 0;
+  // An input that ended the process would end the check with it, as a pass.
+  process.exit = () => {
+    throw new CommandError("process.exit cannot be used in a transcript");
+  };
+  try {
+    if ((await shell.run(source)) === "interrupted") throw new Interrupted();
+  } finally {
+    [stdout.write, stderr.write, stdout.columns, process.exit] = [writes[0], writes[1], columns, exit];
+  }
+  const text = stripVTControlCharacters(output).trimEnd();
+  return text === "" ? [] : text.split("\n").map((line) => line.trimEnd());
+}
+
+async function findMismatches(file: string, entries: readonly Entry[]): Promise<Mismatch[]> {
+  const foreign = entries.find(({ language }) => language !== "ts");
+  if (foreign) throw new CommandError(`${file}:${foreign.promptLine + 1}: only ts> transcripts can be checked`);
+  const sc = new SparkContext();
+  try {
+    const shell = new Shell(sc);
+    const mismatches: Mismatch[] = [];
+    for (const entry of entries) {
+      const actual = await outputOf(shell, entry.source);
+      if (!matches(entry.expected, actual)) mismatches.push({ entry, lines: diff(entry.expected, actual) });
+    }
+    return mismatches;
+  } finally {
+    sc.stop();
+  }
+}
+
+function describeMismatch(file: string, { entry, lines }: Mismatch): string {
+  const paint = paintFor(process.stdout);
+  const marked = lines.map(({ kind, text }) =>
+    kind === "same" ? `  ${text}` : paint(kind, `${kind === "added" ? "+" : "-"} ${text}`),
+  );
+  return [`${file}:${entry.promptLine + 1}: ts> ${entry.source.replaceAll("\n", "\n  | ")}`, ...marked, ""].join("\n");
+}
+
+/** The document with new outputs. `lines` have their line ends, so that every other byte stays as it is. */
+function updated(file: string, lines: readonly string[], mismatches: readonly Mismatch[]): string {
+  const result = [...lines];
+  for (const { entry, lines: changes } of mismatches.toReversed()) {
+    const { promptLine, outputStart, outputEnd, indent, fence } = entry;
+    const output = changes.filter(({ kind }) => kind !== "removed").map(({ text }) => text);
+    if (output.some((line) => PROMPT.test(line) || (fence && closesFence(line, fence)))) {
+      throw new CommandError(
+        `${file}:${promptLine + 1}: the output would read as a prompt or a fence, so nothing was written`,
+      );
+    }
+    const lineEnd = /\r?\n/.exec(lines[promptLine])?.[0] ?? "\n";
+    if (!result[outputStart - 1].endsWith("\n")) result[outputStart - 1] += lineEnd;
+    result.splice(
+      outputStart,
+      outputEnd - outputStart,
+      output.map((line) => (indent + line).trimEnd() + lineEnd).join(""),
+    );
+  }
+  return result.join("");
+}
+
+/** Replaces a file's text in one step, keeping its mode, any link to it, and its byte-order mark. */
+function replaceFile(file: string, before: string, text: string): void {
+  const path = realpathSync(file);
+  const current = readFileSync(path);
+  const mark = current.toString().startsWith("\ufeff") ? "\ufeff" : "";
+  if (!current.equals(Buffer.from(mark + before)))
+    throw new CommandError(`${file} is not UTF-8, or has changed meanwhile, so nothing was written`);
+  const temporary = `${path}.${process.pid}.tmp`;
+  try {
+    writeFileSync(temporary, mark + text, { flag: "wx", mode: 0o600 });
+    chmodSync(temporary, statSync(path).mode);
+    renameSync(temporary, path);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
+
+async function checkFile(file: string, updates: boolean): Promise<boolean> {
+  const text = readSource(file);
+  const lines = text.split(/(?<=\n)/);
+  const entries = findEntries(lines.map((line) => line.replace(/\r?\n$/, "")));
+  if (entries.length === 0)
+    throw new CommandError(`${file} has no transcript: no line in a code block starts with "ts> "`);
+  const mismatches = await findMismatches(file, entries);
+  if (updates && mismatches.length > 0) replaceFile(file, text, updated(file, lines, mismatches));
+  if (!updates) for (const mismatch of mismatches) console.log(describeMismatch(file, mismatch));
+  const verdict = mismatches.length === 0 ? "as written" : `${mismatches.length} ${updates ? "updated" : "different"}`;
+  console.log(`${file}: ${entries.length} input${entries.length === 1 ? "" : "s"}, ${verdict}`);
+  return updates || mismatches.length === 0;
+}
+
+/** Verifies or rewrites the transcripts in documents, each in a shell of its own. It says whether all went well. */
+export async function check(files: readonly string[], updates: boolean): Promise<boolean> {
+  let allPassed = true;
+  for (const file of files) {
+    const folder = process.cwd();
+    try {
+      allPassed = (await checkFile(file, updates)) && allPassed;
+    } catch (error) {
+      if (error instanceof Interrupted) throw error;
+      console.error(describeError(error));
+      allPassed = false;
+    }
+    process.chdir(folder);
+  }
+  return allPassed;
+}
