@@ -1,7 +1,7 @@
 import { captureCallSite, type CallSite } from "../call-site.js";
 import { STAYS_ON_DRIVER } from "../closure/registry.js";
 import { IllegalArgumentException, IllegalStateException } from "../errors.js";
-import { createScratch, removePendingOutputs, removeScratch } from "../io/scratch.js";
+import { createScratch, removePendingOutputs, removeScratch, restoreScratch } from "../io/scratch.js";
 import { finishCheckpoints } from "../rdd/checkpoint.js";
 import type { RDD } from "../rdd/rdd.js";
 import type { Settings } from "../settings.js";
@@ -80,6 +80,7 @@ export class Driver {
         `Attempting to access a non-existent partition: ${absent}. Total number of partitions: ${count}`,
       );
     }
+    restoreScratch(this.scratch);
     this.cleaner.sweepIfGrown(this.storedBytes);
     const { isInspecting: isInspection, properties } = this;
     const id = isInspection ? -++this.inspectionJobs : this.nextId("job");

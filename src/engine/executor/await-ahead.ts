@@ -1,11 +1,33 @@
 // A thread cannot block on a promise. A chain of steps that ends in the task's own sink becomes an async loop; but
 // where something pulls records (mapPartitions, zip, the cache), the async part must have finished before it starts.
+import { copyFileSync, linkSync } from "node:fs";
 import { naming } from "../closure/naming.js";
 import type { RDD } from "../rdd/rdd.js";
+import type { Block, StorageKey } from "../scheduler/protocol.js";
 import { ChunkWriter } from "../values/encoder.js";
 import { BlockWriter } from "./blocks.js";
+import { ifReadable } from "./cache.js";
 import { drain } from "./pipeline.js";
 import type { TaskContext } from "./task-context.js";
+
+/** A cached block may be gone by the time it is read, when it is too late to await, so the task holds on to it. */
+function holdCached(key: StorageKey, index: number, context: TaskContext): Block | undefined {
+  const block = context.host.peekCached(key, index);
+  if (!block?.file) return block;
+  const file = context.newScratchFile();
+  return ifReadable(block, () => {
+    linkOrCopy(block.file!, file);
+    return { size: block.size, file };
+  });
+}
+
+function linkOrCopy(from: string, to: string): void {
+  try {
+    linkSync(from, to);
+  } catch {
+    copyFileSync(from, to);
+  }
+}
 
 /** Computes into temporary blocks each async partition that this one pulls from. `isPushed` is true at a task's sink. */
 export async function awaitAhead(
@@ -15,8 +37,9 @@ export async function awaitAhead(
   isPushed: boolean,
 ): Promise<void> {
   const { cacheKey } = rdd.persistence;
-  if (context.awaited.has(`${rdd.id}/${index}`) || (cacheKey !== undefined && context.host.hasCached(cacheKey, index)))
-    return;
+  if (context.awaited.has(`${rdd.id}/${index}`)) return;
+  const cached = cacheKey !== undefined && holdCached(cacheKey, index, context);
+  if (cached) return void context.awaited.set(`${rdd.id}/${index}`, cached);
   const { isAsync, isStep } = rdd.evaluation();
   const staysInLoop = isPushed && isStep && cacheKey === undefined;
   for (const [parent, parentIndex] of rdd.narrowParents(index)) {

@@ -1,5 +1,6 @@
-import { statSync } from "node:fs";
 import { naming } from "../closure/naming.js";
+import { codeOf } from "../errors.js";
+import { isIntact } from "../io/scratch.js";
 import type { Block, StorageKey } from "../scheduler/protocol.js";
 import { ChunkWriter } from "../values/encoder.js";
 import { BlockWriter, recordsIn } from "./blocks.js";
@@ -14,7 +15,15 @@ export interface CachedPartition {
   readonly origin: Origin;
 }
 
-const isIntact = ({ file, size }: Block): boolean => !file || statSync(file, { throwIfNoEntry: false })?.size === size;
+/** Nothing, if the block's file is damaged or gone. It can go at any moment, with the executor that holds it. */
+export function ifReadable<T>(block: Block, open: () => T): T | undefined {
+  try {
+    return isIntact(block) ? open() : undefined;
+  } catch (error) {
+    if (codeOf(error) === "ENOENT") return undefined;
+    throw error;
+  }
+}
 
 /**
  * Reads a partition from the cache, or computes all of it and stores it. The cache holds bytes, so every reader gets
@@ -27,13 +36,17 @@ export function getOrCompute<T>(
 ): Iterable<T> {
   const { key, index, placement, origin } = partition;
   let found = context.host.getCached(key, index, false);
-  while (found.block && !isIntact(found.block)) found = context.host.getCached(key, index, true);
-  if (found.block) return recordsIn(found.block, context);
+  for (; found.block; found = context.host.getCached(key, index, true)) {
+    const { block } = found;
+    const records = ifReadable(block, () => recordsIn<T>(block, context));
+    if (records) return records;
+  }
   if (context.task.job.isInspection) return compute();
 
   const blockWriter = new BlockWriter(context, placement.useMemory ? found.room : 0);
   const writer = new ChunkWriter(naming, (chunk) => blockWriter.write(chunk));
   void drain(compute(), writer, context, origin);
+  context.requireWholeInput();
   writer.flush();
   const block = blockWriter.finish();
   const records = recordsIn<T>(block, context);

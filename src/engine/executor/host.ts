@@ -28,7 +28,8 @@ export interface ExecutorHost {
   readonly scratch: string;
   isCancelled(): boolean;
   mapOutputs(shuffle: ShuffleRef): (BucketedBlock | undefined)[];
-  hasCached(key: StorageKey, partition: number): boolean;
+  /** As `getCached`, but it neither waits for a missing block nor undertakes to compute it. */
+  peekCached(key: StorageKey, partition: number): Block | undefined;
   /** `isDamaged` says that the block last given could not be read. */
   getCached(key: StorageKey, partition: number, isDamaged: boolean): CacheLookup;
   /** With no block, says that the partition was computed but found no room. */
@@ -60,7 +61,7 @@ export type FromExecutor =
   | { readonly type: "print"; readonly printed: readonly Printed[]; readonly waits: boolean }
   | { readonly type: "child"; readonly pid: number; readonly isRunning: boolean }
   | { readonly type: "mapOutputs"; readonly shuffle: ShuffleRef }
-  | { readonly type: "hasCached"; readonly key: StorageKey; readonly partition: number }
+  | { readonly type: "peekCached"; readonly key: StorageKey; readonly partition: number }
   | { readonly type: "getCached"; readonly key: StorageKey; readonly partition: number; readonly isDamaged: boolean }
   | {
       readonly type: "putCached";

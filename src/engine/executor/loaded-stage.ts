@@ -13,7 +13,7 @@ import { EncodedList, type Action } from "./action.js";
 import { awaitAhead } from "./await-ahead.js";
 import type { ExecutorHost } from "./host.js";
 import { drain } from "./pipeline.js";
-import { FetchFailed, ShuffleWriter, type ShuffleIndex, type ShuffleSpec } from "./shuffle.js";
+import { ShuffleWriter, type ShuffleIndex, type ShuffleSpec } from "./shuffle.js";
 import { TaskContext, TaskKilledException, type Origin } from "./task-context.js";
 
 /** What a stage does with each partition of its RDD: write it to a shuffle, or give it to an action. */
@@ -46,12 +46,13 @@ export class LoadedStage {
     try {
       const { code, accumulators } = await this.revive();
       const product = await context.run(() => produce(code, context, shuffleRoom));
+      context.requireWholeInput();
       const counts = accumulators.length > 0 && !task.job.isInspection;
       const updates = counts ? encodeValue(accumulators, naming) : undefined;
       return { kind: "succeeded", ...product, accumulators: updates, spilledBytes: context.spilledBytes };
     } catch (error) {
       if (error instanceof TaskKilledException) return { kind: "cancelled" };
-      if (error instanceof FetchFailed) return { kind: "fetchFailed", shuffle: error.shuffle, map: error.map };
+      if (context.lostShuffle !== undefined) return { kind: "fetchFailed", shuffle: context.lostShuffle };
       return { kind: "failed", failure: describeFailure(error, context) };
     }
   }

@@ -1,3 +1,4 @@
+import { UnsupportedOperationException } from "../errors.js";
 import { fusedLoop } from "./fused-loop.js";
 import type { Origin, TaskContext } from "./task-context.js";
 
@@ -49,6 +50,11 @@ class Pipeline<T> implements Iterable<T> {
   }
 
   [Symbol.iterator](): Iterator<T> {
+    if (this.isAsync) {
+      throw new UnsupportedOperationException(
+        "An async function cannot be awaited here: an RDD reads a partition that its dependencies do not name",
+      );
+    }
     return fusedLoop("pull", this.steps)(batchesOf(this.source), this.steps, this.context) as Iterator<T>;
   }
 

@@ -26,7 +26,7 @@ export function serveTasks(): void {
     scratch,
     isCancelled: () => Atomics.load(cancellation, 0) !== 0,
     mapOutputs: (shuffle) => ask({ type: "mapOutputs", shuffle }),
-    hasCached: (key, partition) => ask({ type: "hasCached", key, partition }),
+    peekCached: (key, partition) => ask({ type: "peekCached", key, partition }),
     getCached: (key, partition, isDamaged) => ask({ type: "getCached", key, partition, isDamaged }),
     putCached: (key, partition, block, placement) => tell({ type: "putCached", key, partition, block, placement }),
     trackChild: (pid, isRunning) => tell({ type: "child", pid, isRunning }),

@@ -1,7 +1,7 @@
 import { codeOf, IllegalArgumentException } from "../errors.js";
 import { TruncatedFile } from "../io/files.js";
 import type { Partitioner } from "../rdd/partitioner.js";
-import type { BucketedBlock, ShuffleRef, StorageKey } from "../scheduler/protocol.js";
+import type { BucketedBlock, ShuffleRef } from "../scheduler/protocol.js";
 import { preview } from "../values/format.js";
 import { scalaHash, type Hashing } from "../values/hash.js";
 import { appendOnlyMapOrder, sortedByHash } from "../values/jvm-order.js";
@@ -22,13 +22,9 @@ export interface ShuffleSpec {
 }
 
 /** A map output is gone. The scheduler answers by running its task again. */
-export class FetchFailed extends Error {
-  constructor(
-    readonly shuffle: StorageKey,
-    readonly map: number,
-  ) {
-    super("A shuffle output was lost");
-  }
+function fetchFailed({ key }: ShuffleRef, context: TaskContext): Error {
+  context.lostShuffle = key;
+  return new Error("A shuffle output was lost");
 }
 
 /**
@@ -75,6 +71,7 @@ export class ShuffleWriter implements Sink<unknown> {
       const reducers = Int32Array.from(index.keys, (key) => this.reducerOf(key));
       for (const i of mapSideOrder(index, reducers)) this.buckets.add(reducers[i], index.keys[i], values[i]);
     }
+    this.context.requireWholeInput();
     const output = this.buckets.finish();
     this.context.keep(output);
     return output;
@@ -100,7 +97,7 @@ function lookUp(shuffle: ShuffleRef, context: TaskContext): ShuffleIndex {
   if (known) return known;
   const chunks = new Map<number, number[]>();
   const outputs = context.host.mapOutputs(shuffle).map((output, map) => {
-    if (!output) throw new FetchFailed(shuffle.key, map);
+    if (!output) throw fetchFailed(shuffle, context);
     for (let i = 0; i < output.index.length; i += 3) {
       if (!chunks.has(output.index[i])) chunks.set(output.index[i], []);
       chunks.get(output.index[i])!.push(map, output.index[i + 1], output.index[i + 2]);
@@ -129,7 +126,7 @@ function* fetch<T>(
       }
       batch = reader.decode<T>(list[i + 1], list[i + 2]);
     } catch (error) {
-      throw codeOf(error) === "ENOENT" || error instanceof TruncatedFile ? new FetchFailed(shuffle.key, map) : error;
+      throw codeOf(error) === "ENOENT" || error instanceof TruncatedFile ? fetchFailed(shuffle, context) : error;
     }
     yield batch;
   }

@@ -30,6 +30,8 @@ export class TaskContext {
   blamed: Blame | undefined;
   /** @internal Partitions whose async functions were awaited before the task began, by RDD id and index. */
   readonly awaited = new Map<string, Block>();
+  /** @internal A shuffle that could not be read. It is noted here because a user's function may catch the error. */
+  lostShuffle: StorageKey | undefined;
   /** @internal */
   spilledBytes = 0;
   private readonly completionListeners: ((context: TaskContext) => void)[] = [];
@@ -107,6 +109,11 @@ export class TaskContext {
   /** @internal */
   killTaskIfInterrupted(): void {
     if (this.host.isCancelled()) throw new TaskKilledException();
+  }
+
+  /** @internal What was computed from part of a shuffle must be neither stored nor returned. */
+  requireWholeInput(): void {
+    if (this.lostShuffle !== undefined) throw new Error("A shuffle output was lost");
   }
 
   /** @internal */

@@ -1,9 +1,10 @@
 // A context's private folder, for spills and blocks on disk. Its name holds the owner's host and process, so that the
 // next start can tell a killed shell's folder from a running one's.
-import { lstatSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { codeOf, IOException, messageOf } from "../errors.js";
+import type { Block } from "../scheduler/protocol.js";
 
 const PENDING_NOTE = "pending-";
 /** Every unfinished output folder has this in its name. Nothing outside the scratch folder is removed without it. */
@@ -19,6 +20,16 @@ export function createScratch(parent: string): string {
     throw new IOException(`Could not make a scratch folder in ${parent} (spark.local.dir): ${messageOf(error)}`);
   }
 }
+
+/** Systems clear out their temporary folders, and a shell may stay open for weeks. */
+export function restoreScratch(scratch: string): void {
+  if (existsSync(scratch)) return;
+  mkdirSync(dirname(scratch), { recursive: true });
+  mkdirSync(scratch, { mode: 0o700 });
+}
+
+export const isIntact = ({ file, size }: Block): boolean =>
+  !file || statSync(file, { throwIfNoEntry: false })?.size === size;
 
 export const taskFile = (scratch: string, taskId: number, number: number): string =>
   join(scratch, `task-${taskId}-${number}`);
@@ -44,7 +55,8 @@ const noteFor = (scratch: string, folder: string): string =>
 
 /** Notes an unfinished output folder, so that it is removed even if this process is killed. */
 export function notePendingOutput(scratch: string, folder: string): void {
-  writeFileSync(noteFor(scratch, folder), folder);
+  restoreScratch(scratch);
+  writeFileSync(noteFor(scratch, folder), folder, { mode: 0o600 });
 }
 
 export function removePendingOutput(scratch: string, folder: string): void {

@@ -30,6 +30,8 @@ export interface Storage {
   holdersOf(key: StorageKey, partition: number): readonly ExecutorId[];
   blocks(key: StorageKey): BlockStatus[];
   drop(key: StorageKey, partition?: number): void;
+  /** Forgets the blocks that can no longer be read. Where one is gone, others usually are. */
+  dropUnreadable(key: StorageKey): void;
   retainOnly(keys: readonly StorageKey[]): void;
   dropInspectionOutputs(): void;
   totalBytes(): number;

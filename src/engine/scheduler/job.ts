@@ -131,7 +131,8 @@ export class Job {
   private enqueueMissing(stage: Stage): boolean {
     const missing = this.missingIndexes(stage);
     if (missing.length === 0) return false;
-    if (++stage.record.attempts > MAX_STAGE_ATTEMPTS) {
+    // An attempt that finds one more shuffle to be needed is progress, and a stage may read any number of them.
+    if (++stage.record.attempts > MAX_STAGE_ATTEMPTS + stage.provenNeeds.size) {
       const message = `Stage ${stage.record.id} has lost its input or output ${MAX_STAGE_ATTEMPTS} times`;
       this.end("failed", { name: "SparkException", message });
       return true;
@@ -192,7 +193,7 @@ export class Job {
 
   private taskEnded(work: Work, outcome: TaskOutcome): void {
     if (outcome.kind === "succeeded") this.taskSucceeded(work, outcome);
-    else if (outcome.kind === "fetchFailed") this.inputWasLost(work, outcome.shuffle, outcome.map);
+    else if (outcome.kind === "fetchFailed") this.inputWasLost(work, outcome.shuffle);
     else if (outcome.kind === "failed") this.taskFailed(work, outcome.failure);
     if (this.failing) return this.failOnceEarlierTasksEnd();
     const { stage } = work;
@@ -216,9 +217,9 @@ export class Job {
   }
 
   /** The stage's other tasks would fail the same way, so this attempt ends, and the next waits for the parent. */
-  private inputWasLost(work: Work, shuffle: StorageKey, map: number): void {
+  private inputWasLost(work: Work, shuffle: StorageKey): void {
     const { stage } = work;
-    this.environment.backend.storage.drop(shuffle, map);
+    this.environment.backend.storage.dropUnreadable(shuffle);
     stage.provenNeeds.add(shuffle);
     for (let dropped: Work | undefined = work; dropped; dropped = stage.queue.takeAny()) {
       stage.unfinished--;

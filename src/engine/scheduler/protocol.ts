@@ -89,7 +89,7 @@ export type TaskOutcome =
       readonly spilledBytes: number;
     }
   | { readonly kind: "failed"; readonly failure: Failure }
-  | { readonly kind: "fetchFailed"; readonly shuffle: StorageKey; readonly map: number }
+  | { readonly kind: "fetchFailed"; readonly shuffle: StorageKey }
   | { readonly kind: "cancelled" };
 
 export interface Printed {

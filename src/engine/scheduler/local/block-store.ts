@@ -1,6 +1,7 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { CachePlacement } from "../../executor/host.js";
+import { isIntact } from "../../io/scratch.js";
 import type { MemoryBudget } from "../../settings.js";
 import type { Storage } from "../backend.js";
 import type { Block, BlockStatus, BucketedBlock, ExecutorId, ShuffleRef, StorageKey } from "../protocol.js";
@@ -22,6 +23,8 @@ export class BlockStore implements Storage {
   /** Cached blocks in memory, least recently used first. */
   private readonly recency = new Set<Entry>();
   private readonly memoryUsed = { cache: new Map<ExecutorId, number>(), shuffle: new Map<ExecutorId, number>() };
+  /** The cache memory that each RDD has on each executor. */
+  private readonly memoryOfRDD = new Map<string, number>();
   private bytes = 0;
   private evictions = 0;
 
@@ -79,11 +82,7 @@ export class BlockStore implements Storage {
 
   /** The most memory that a new block of `key` can have. As in Spark, it never evicts a block of its own RDD. */
   cacheRoom(executor: ExecutorId, key: StorageKey): number {
-    if ((this.memoryUsed.cache.get(executor) ?? 0) < this.budget.cache / 8) return (this.budget.cache * 7) / 8;
-    let room = this.budget.cache;
-    for (const { holders, block } of this.entries.get(key)?.values() ?? [])
-      if (holders[0] === executor && !block.file) room -= block.size;
-    return room;
+    return this.budget.cache - (this.memoryOfRDD.get(`${executor}/${key}`) ?? 0);
   }
 
   getCached(key: StorageKey, partition: number, countsAsUse: boolean): Block | undefined {
@@ -108,6 +107,10 @@ export class BlockStore implements Storage {
     const entries = this.entries.get(key);
     const chosen = partition === undefined ? [...(entries?.values() ?? [])] : [entries?.get(partition)];
     for (const entry of chosen) if (entry) this.remove(entry);
+  }
+
+  dropUnreadable(key: StorageKey): void {
+    for (const entry of [...(this.entries.get(key)?.values() ?? [])]) if (!isIntact(entry.block)) this.remove(entry);
   }
 
   retainOnly(keys: readonly StorageKey[]): void {
@@ -173,12 +176,20 @@ export class BlockStore implements Storage {
   }
 
   private account(entry: Entry, sign: 1 | -1): void {
-    const { block, holders, placement } = entry;
+    const { key, block, holders, placement } = entry;
     this.bytes += sign * block.size;
     if (block.file) return;
     const used = placement ? this.memoryUsed.cache : this.memoryUsed.shuffle;
-    used.set(holders[0], (used.get(holders[0]) ?? 0) + sign * block.size);
-    if (placement && sign > 0) this.recency.add(entry);
+    addTo(used, holders[0], sign * block.size);
+    if (!placement) return;
+    addTo(this.memoryOfRDD, `${holders[0]}/${key}`, sign * block.size);
+    if (sign > 0) this.recency.add(entry);
     else this.recency.delete(entry);
   }
+}
+
+function addTo<Key>(totals: Map<Key, number>, key: Key, amount: number): void {
+  const total = (totals.get(key) ?? 0) + amount;
+  if (total === 0) totals.delete(key);
+  else totals.set(key, total);
 }

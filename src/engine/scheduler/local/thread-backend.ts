@@ -126,8 +126,8 @@ export class ThreadBackend implements Backend {
         return void (message.isRunning ? running.children.add(message.pid) : running.children.delete(message.pid));
       case "mapOutputs":
         return thread.reply(this.storage.mapOutputs(message.shuffle));
-      case "hasCached":
-        return thread.reply(this.storage.holdersOf(message.key, message.partition).length > 0);
+      case "peekCached":
+        return thread.reply(this.storage.getCached(message.key, message.partition, false));
       case "getCached":
         if (message.isDamaged) this.storage.drop(message.key, message.partition);
         return this.lookUp(executor, running, message.key, message.partition);
