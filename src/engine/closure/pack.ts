@@ -1,4 +1,5 @@
 import { types } from "node:util";
+import { AccumulatorV2 } from "../accumulators.js";
 import { messageOf, SparkException } from "../errors.js";
 import { internalsOf } from "../inspector.js";
 import { shareChunks } from "../values/decoder.js";
@@ -9,6 +10,7 @@ import { capturesOf, isSameVariable, type Capture } from "./captures.js";
 import { SharedBytes } from "./encoded.js";
 import { sourceOf, withCells, type FunctionSource } from "./function-source.js";
 import { addressOfExport, internModule, type Address, type ModuleRef } from "./modules.js";
+import { Mutability } from "./mutability.js";
 import { assignKey, hasKey, isNative, namingThatCollects, requireCopyableInstances, textOf } from "./naming.js";
 import type { FunctionNode, ObjectNode, Packed, PackedNode, Property, Slot, Variable } from "./packed.js";
 import { engineNameOf, recipeOf, SHIPPED_FIELDS } from "./registry.js";
@@ -32,11 +34,13 @@ interface Use {
   readonly capture: Capture;
   readonly source: FunctionSource;
   readonly node: FunctionNode;
+  readonly number: number;
   readonly variable: Variable;
 }
 
 /** Collections this long are encoded as records are, which is much quicker than node by node. */
 const MIN_BULK_LENGTH = 1000;
+const CONSTANT_KINDS = new Set<PackedNode["kind"]>(["undefined", "engine", "address", "bytes", "symbol"]);
 const FUNCTION_BUILT_INS = new Set<PropertyKey>(["length", "name", "prototype", "arguments", "caller"]);
 
 /** Flattens values into numbered nodes. It keeps a queue, because lineages are too deep for recursion. */
@@ -48,7 +52,9 @@ class Packer {
   private readonly nodes: PackedNode[] = [];
   private readonly blobs: Uint8Array[] = [];
   private readonly uses: Use[] = [];
-  private isMutable = false;
+  private readonly mutability = new Mutability();
+  /** The number of the node whose slots are being filled. */
+  private current = 0;
   private hasIndexed = false;
 
   pack(roots: unknown[]): Packed {
@@ -56,23 +62,26 @@ class Packer {
     this.drain();
     this.shareAssignedVariables();
     this.drain();
-    const { blobs, isMutable } = this;
-    return { graph: JSON.stringify(this.nodes), blobs, modules: [...this.modules], isMutable };
+    const perTask = this.mutability.nodesToRenew();
+    return { graph: JSON.stringify(this.nodes), blobs: this.blobs, modules: [...this.modules], perTask };
   }
 
   private slot(value: unknown, trail: Trail, address?: Address): Slot {
     const isExactInJson = typeof value === "number" ? Number.isFinite(value) && !Object.is(value, -0) : value === null;
     if (isExactInJson || typeof value === "string" || typeof value === "boolean") return value as Slot;
     if (!this.numbers.has(value)) this.numbers.set(value, this.queue.push({ value, trail, address }) - 1);
-    return [this.numbers.get(value)!];
+    const number = this.numbers.get(value)!;
+    this.mutability.link(this.current, number);
+    return [number];
   }
 
   private drain(): void {
     while (this.nodes.length < this.queue.length) {
-      const { value, trail, address } = this.queue[this.nodes.length];
+      const { value, trail, address } = this.queue[(this.current = this.nodes.length)];
       try {
         const node = address ? this.addressNode(address) : this.nodeFor(value, trail);
         if (typeof value === "function" && node.kind !== "engine") this.name(value, node);
+        if (CONSTANT_KINDS.has(node.kind)) this.mutability.markConstant(this.current);
         this.nodes.push(node);
       } catch (error) {
         if (!(error instanceof NotSerializableException)) throw error;
@@ -137,7 +146,7 @@ class Packer {
     if (object instanceof Promise) throw new NotSerializableException("it is a Promise: await it first");
     if (types.isGeneratorObject(object))
       throw new NotSerializableException("it is an iterator: make it an array first");
-    if (trail) this.isMutable = true;
+    if (trail || object instanceof AccumulatorV2) this.mutability.mark(this.current);
     const isCollection = Array.isArray(object) || object instanceof Map || object instanceof Set;
     if (!isCollection && isBuiltInKind(object)) return this.encodedNode(object);
     const bulk = this.bulkNode(object);
@@ -181,7 +190,7 @@ class Packer {
       return { prototype: this.slot(prototype, trail) };
     }
     requireCopyableInstances(type);
-    if (!engineNameOf(type)) this.isMutable = true;
+    if (!engineNameOf(type)) this.mutability.mark(this.current);
     return { type: this.slot(type, engineNameOf(type) ? undefined : { name: type.name }) };
   }
 
@@ -232,13 +241,13 @@ class Packer {
       prototypeProperties: f.prototype ? this.properties(f.prototype, own, isAdded(f.prototype)) : [],
       ...(parent && parent !== Object.prototype ? { prototypeParent: this.slot(parent, own) } : {}),
     };
-    if (node.properties.length > 0) this.isMutable = true;
+    if (node.properties.length > 0) this.mutability.mark(this.current);
     for (const capture of source.variables.size > 0 ? capturesOf(f, source) : []) {
       const { name, value, address, references } = capture;
       const isEager = references.some(({ isDeferred }) => !isDeferred);
       const variable = { name, value: this.slot(value, { name }, address), isEager };
       node.variables.push(variable);
-      this.uses.push({ capture, source, node, variable });
+      this.uses.push({ capture, source, node, number: this.current, variable });
     }
     return node;
   }
@@ -247,7 +256,7 @@ class Packer {
   private shareAssignedVariables(): void {
     const celled = new Map<FunctionNode, string[]>();
     for (const writer of this.uses.filter(({ capture }) => capture.references.some(({ isWrite }) => isWrite))) {
-      this.isMutable = true;
+      this.mutability.mark((this.current = writer.number));
       const isTaken = ({ node, capture }: Use): boolean => celled.get(node)?.includes(capture.name) ?? false;
       if (isTaken(writer)) continue;
       // Two functions with one source come from two calls of their maker, and so have two variables.
@@ -258,7 +267,8 @@ class Packer {
       }
       if (sharers.size === 1) continue;
       const cell = this.slot({ value: writer.capture.value }, { name: `${writer.capture.name}$` });
-      for (const { node, source, variable } of sharers.values()) {
+      for (const { node, number, source, variable } of sharers.values()) {
+        this.mutability.link(number, (cell as [number])[0]);
         celled.set(node, [...(celled.get(node) ?? []), variable.name]);
         node.expression = withCells(source, celled.get(node)!);
         variable.value = cell;

@@ -62,6 +62,6 @@ export interface Packed {
   readonly graph: string;
   readonly blobs: readonly Uint8Array[];
   readonly modules: readonly ModuleRef[];
-  /** Whether a task could change any of it, so that the next task needs a fresh copy. */
-  readonly isMutable: boolean;
+  /** The nodes that a task could change, or that lead to one, so that the next task needs fresh copies. */
+  readonly perTask: readonly number[];
 }

@@ -33,12 +33,14 @@ function onlyMember(holder: object): unknown {
   return value ?? get ?? set;
 }
 
-/** One copy of packed values. Each is made empty first and filled later, which lets them refer to each other. */
+/** Makes the packed values that `values` lacks. Each is made empty first and filled later, which lets them refer to each other. */
 class Revival {
-  readonly values = new Map<number, unknown>();
   private readonly toFill: (() => void)[] = [];
 
-  constructor(private readonly source: Unpacker) {}
+  constructor(
+    private readonly source: Unpacker,
+    private readonly values: Map<number, unknown>,
+  ) {}
 
   run(): unknown {
     const roots = this.get([0]) as unknown[];
@@ -150,20 +152,28 @@ class Revival {
 /** Brings packed values back to life, as often as it is asked to. */
 export class Unpacker {
   readonly nodes: readonly PackedNode[];
+  private values = new Map<number, unknown>();
   private readonly shared = new Map<number, unknown>();
 
-  constructor(readonly packed: Packed) {
+  private constructor(readonly packed: Packed) {
     this.nodes = JSON.parse(packed.graph) as PackedNode[];
   }
 
-  async loadModules(): Promise<void> {
-    for (const module of this.packed.modules) await loadModule(module);
+  static async load(packed: Packed): Promise<Unpacker> {
+    for (const module of packed.modules) await loadModule(module);
+    return new Unpacker(packed);
   }
 
-  /** A fresh copy of the root, and every value that it reaches. */
-  unpack(): { root: unknown; values: unknown[] } {
-    const revival = new Revival(this);
-    return { root: revival.run(), values: [...revival.values.values()] };
+  /** The root, with fresh copies of all that a task could change, and those copies. */
+  unpack(): { root: unknown; copies: unknown[] } {
+    const { values } = this;
+    const { perTask } = this.packed;
+    for (const number of perTask) values.delete(number);
+    // A revival that throws leaves half-made values, which the next task must not find.
+    this.values = new Map();
+    const root = new Revival(this, values).run();
+    this.values = values;
+    return { root, copies: perTask.map((number) => values.get(number)) };
   }
 
   /** Instances are never shared, because each copy of the root has classes of its own. */

@@ -31,7 +31,6 @@ type Product = Pick<Extract<TaskOutcome, { kind: "succeeded" }>, "result" | "map
 /** A stage's code on one executor, ready to run the stage's tasks. */
 export class LoadedStage {
   private unpacker: Unpacker | undefined;
-  private reusable: Revived | undefined;
   private shuffles = { stageAttempt: 0, indexes: new Map<StorageKey, ShuffleIndex>() };
 
   constructor(
@@ -59,13 +58,9 @@ export class LoadedStage {
 
   /** As in Spark, each task starts from the variables as the driver had them, whatever an earlier task did to them. */
   private async revive(): Promise<Revived> {
-    if (this.reusable) return this.reusable;
-    this.unpacker ??= new Unpacker(this.packed);
-    await this.unpacker.loadModules();
-    const { root, values } = this.unpacker.unpack();
-    const revived = { code: root as StageCode, accumulators: values.filter((value) => value instanceof AccumulatorV2) };
-    if (!this.packed.isMutable && revived.accumulators.length === 0) this.reusable = revived;
-    return revived;
+    this.unpacker ??= await Unpacker.load(this.packed);
+    const { root, copies } = this.unpacker.unpack();
+    return { code: root as StageCode, accumulators: copies.filter((value) => value instanceof AccumulatorV2) };
   }
 }
 

@@ -1,6 +1,16 @@
 // A context's private folder, for spills and blocks on disk. Its name holds the owner's host and process, so that the
 // next start can tell a killed shell's folder from a running one's.
-import { existsSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { hostname } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { codeOf, IOException, messageOf } from "../errors.js";
