@@ -18,6 +18,20 @@ export class RangeDependency extends NarrowDependency {
   }
 }
 
+type Span = Pick<RangeDependency, "rdd" | "outStart">;
+
+const leavesOfUnions = new WeakMap<RDD<unknown>, Span[]>();
+
+function locate(spans: readonly Span[], index: number): [RDD<unknown>, number] {
+  let low = 0;
+  for (let high = spans.length - 1; low < high;) {
+    const middle = (low + high + 1) >>> 1;
+    if (spans[middle].outStart <= index) low = middle;
+    else high = middle - 1;
+  }
+  return [spans[low].rdd, index - spans[low].outStart];
+}
+
 /** Its parents' partitions, one parent after another. */
 export class UnionRDD<T> extends NumberedRDD<T> {
   constructor(context: SparkContext, parents: readonly RDD<T>[], tag: Tag) {
@@ -38,15 +52,8 @@ export class UnionRDD<T> extends NumberedRDD<T> {
   }
 
   compute({ index }: Partition, context: TaskContext): Iterable<T> {
-    let [parent, parentIndex] = this.locate(index);
-    // A union in a loop nests thousands deep, and every task passes through all of it.
-    while (
-      parent instanceof UnionRDD &&
-      parent.persistence.cacheKey === undefined &&
-      !parent.persistence.isCheckpointed
-    ) {
-      [parent, parentIndex] = parent.locate(parentIndex);
-    }
+    if (!leavesOfUnions.has(this)) leavesOfUnions.set(this, this.leaves());
+    const [parent, parentIndex] = locate(leavesOfUnions.get(this)!, index);
     return parent.recordsAt(parentIndex, context) as Iterable<T>;
   }
 
@@ -60,14 +67,23 @@ export class UnionRDD<T> extends NumberedRDD<T> {
   }
 
   private locate(index: number): [RDD<unknown>, number] {
-    const dependencies = this.dependencies as RangeDependency[];
-    let low = 0;
-    for (let high = dependencies.length - 1; low < high;) {
-      const middle = (low + high + 1) >>> 1;
-      if (dependencies[middle].outStart <= index) low = middle;
-      else high = middle - 1;
+    return locate(this.dependencies as RangeDependency[], index);
+  }
+
+  /** A union in a loop nests thousands deep, which is too far for each of its tasks to walk. */
+  private leaves(): Span[] {
+    const leaves: Span[] = [];
+    let outStart = 0;
+    for (const stack = this.dependencies.toReversed(); stack.length > 0;) {
+      const { rdd } = stack.pop()!;
+      if (rdd instanceof UnionRDD && rdd.persistence.cacheKey === undefined && !rdd.persistence.isCheckpointed) {
+        for (const dependency of rdd.dependencies.toReversed()) stack.push(dependency);
+      } else {
+        leaves.push({ rdd, outStart });
+        outStart += rdd.getNumPartitions();
+      }
     }
-    return [dependencies[low].rdd, index - dependencies[low].outStart];
+    return leaves;
   }
 }
 
