@@ -8,6 +8,7 @@ import { ChunkWriter } from "../values/encoder.js";
 import { NotSerializableException, type Definition, type Naming } from "../values/wire.js";
 import type { PartFormat } from "./commit.js";
 import { OpenFile } from "./files.js";
+import type { InputFile } from "./listing.js";
 import type { FileSplit } from "./splits.js";
 
 const MAGIC = Buffer.from("SPTSOBJ\n");
@@ -67,6 +68,11 @@ export function objectFormat(write: (bytes: Uint8Array) => void): PartFormat<unk
       writeFrame(Buffer.alloc(0));
     },
   };
+}
+
+/** Even a file of no records has a header, so an empty one has lost its content. */
+export function refuseEmptyObjectFile({ path, size }: InputFile): void {
+  if (size === 0) throw new IOException(`Cannot read ${path}: it is empty, and an object file never is`);
 }
 
 function checkHeader(file: OpenFile, fileSize: number): void {

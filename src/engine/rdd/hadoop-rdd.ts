@@ -12,6 +12,8 @@ import { RDD, type Partition } from "./rdd.js";
 
 export interface InputFormat<T> {
   isSplittable(path: string): boolean;
+  /** Called on the driver, also for an empty file, which no task reads. */
+  check?(file: InputFile): void;
   read(split: FileSplit, context: TaskContext): Iterable<T[]>;
 }
 
@@ -59,6 +61,7 @@ export class HadoopRDD<T> extends FileRDD<T> {
 
   protected getPartitions(): SplitPartition[] {
     const files = this.listFiles("refuse");
+    for (const file of files) this.format.check?.(file);
     const splits = splitFiles(files, splitSizeFor(files, this.minPartitions), this.format.isSplittable);
     return splits.map((split, index) => ({ index, ...split }));
   }

@@ -4,7 +4,7 @@ import type { SparkContext } from "../context.js";
 import { IllegalArgumentException, requirement } from "../errors.js";
 import { Batches } from "../executor/pipeline.js";
 import type { TaskContext } from "../executor/task-context.js";
-import { readObjects } from "../io/object-file.js";
+import { readObjects, refuseEmptyObjectFile } from "../io/object-file.js";
 import { readSequenceFile } from "../io/sequence-file.js";
 import type { FileSplit } from "../io/splits.js";
 import { isSplittableText, readLines } from "../io/text-input.js";
@@ -26,6 +26,7 @@ export const TEXT_INPUT: InputFormat<string> = { isSplittable: isSplittableText,
 export const SEQUENCE_INPUT: InputFormat<unknown> = { isSplittable: always, read: readSequenceFile };
 export const objectInput = shippable((classes: Definition[]): InputFormat<unknown> => ({
   isSplittable: always,
+  check: refuseEmptyObjectFile,
   read: (split: FileSplit, context: TaskContext) => readObjects(split, classes, context),
 }));
 
