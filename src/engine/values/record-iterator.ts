@@ -1,3 +1,4 @@
+import { requirement } from "../errors.js";
 import { SHOW, TAG } from "./protocols.js";
 import { ANY, tagNamed, type Tag } from "./tag.js";
 
@@ -55,6 +56,7 @@ export class RecordIterator<T> implements IterableIterator<T> {
 
   /** Arrays of `size` records; the last may be shorter. */
   grouped(size: number): RecordIterator<T[]> {
+    requirement(size >= 1, `size=${size} must be positive`);
     return this.through(function* (records) {
       for (let group; (group = records.take(size).toArray()).length > 0;) yield group;
     });
@@ -107,3 +109,9 @@ export class RecordIterator<T> implements IterableIterator<T> {
 /** Any value. As a constraint, it makes TypeScript infer `[word, 1]` as a pair, not as an array, at every depth. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
 export type Inferred = [Inferred, Inferred, ...Inferred[]] | {} | null | undefined | void;
+
+/** No value has this type. Beside a type variable, it makes `[0, 0]` a pair as `Inferred` does, and lets `0` widen. */
+export type TupleHint = [TupleHint, TupleHint, ...TupleHint[]];
+
+/** `[value]` as the start of a list, where TypeScript has taken it for a tuple of one. */
+export type Growing<C> = [C] extends [[infer Element]] ? (0 extends 1 & C ? C : Element[]) : C;

@@ -7,10 +7,10 @@ import { IllegalArgumentException, UnsupportedOperationException } from "../../e
 import type { Action, Collector } from "../../executor/action.js";
 import { unawaited } from "../../executor/fused-loop.js";
 import type { Origin, TaskContext } from "../../executor/task-context.js";
-import { RecordIterator, type Inferred } from "../../values/record-iterator.js";
+import { RecordIterator, type Inferred, type TupleHint } from "../../values/record-iterator.js";
 import { isAsyncFunction, type RDD } from "../rdd.js";
 import { counting, folding, listing, plus, reducing } from "../task-functions.js";
-import { requireFunction, requireInteger, requireSynchronous } from "./arguments.js";
+import { requireFunction, requireInteger, requireMerger, requireSynchronous, type Merger } from "./arguments.js";
 
 export const calling = shippable(<T>(f: (record: T) => unknown) => (): Collector<T, void> => ({
   push: (record) => void (f(record) instanceof Promise && unawaited()),
@@ -130,13 +130,8 @@ export class Actions<T> {
   }
 
   /** Folds each partition into a copy of `zero` with `seqOp`, and merges those with `combOp`. */
-  aggregate<U extends Inferred>(
-    this: RDD<T>,
-    zero: U,
-    seqOp: (result: U, record: T) => NoInfer<U>,
-    combOp: (a: U, b: U) => NoInfer<U>,
-  ): U {
-    return aggregate(this, zero, requireSynchronous(seqOp, "aggregate"), requireSynchronous(combOp, "aggregate"));
+  aggregate<U>(this: RDD<T>, zero: U | TupleHint, seqOp: Merger<U, T>, combOp: Merger<U>): U {
+    return aggregate(this, zero as U, requireMerger(seqOp, "aggregate"), requireMerger(combOp, "aggregate"));
   }
 
   /** Calls `f` with each record, on the executors. An `async` function is awaited, in order. */

@@ -4,6 +4,7 @@ import type { Collector } from "../../executor/action.js";
 import { HyperLogLog } from "../../stats/hyper-log-log.js";
 import { BoundedDouble, estimateTotal, PartialResult } from "../../stats/partial-result.js";
 import { StatCounter } from "../../stats/stat-counter.js";
+import { immutableMapOrder } from "../../values/jvm-order.js";
 import type { Pair } from "../../values/pair.js";
 import { ANY, keyTagOf, LONG, tupleOf } from "../../values/tag.js";
 import { ValueMap } from "../../values/value-map.js";
@@ -14,6 +15,7 @@ import { counting } from "../task-functions.js";
 import { aggregate } from "./actions.js";
 import { combineByKey } from "./by-key.js";
 import { asDoubles, countingStats, summing, type Numbers } from "./numeric.js";
+import { scalaMap } from "./pair-actions.js";
 
 export const sketchOf = shippable((precision: number) => (value: unknown) => new HyperLogLog(precision).add(value));
 export const addToSketch = (sketch: HyperLogLog, value: unknown): HyperLogLog => sketch.add(value);
@@ -79,7 +81,10 @@ export class ApproximateActions<T> {
           confidence,
           "sum",
         );
-      return new ValueMap(Array.from(values, (value) => [value, estimate(value)]));
+      return scalaMap(
+        Array.from(values, (value) => [value, estimate(value)] as const),
+        immutableMapOrder,
+      );
     });
   }
 

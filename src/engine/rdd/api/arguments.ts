@@ -1,6 +1,7 @@
 // Nothing checks types at the prompt, so the operations check their arguments.
 import { IllegalArgumentException } from "../../errors.js";
 import { preview } from "../../values/format.js";
+import type { TupleHint } from "../../values/record-iterator.js";
 import { isAsyncFunction, RDD } from "../rdd.js";
 
 export function requireFunction<F>(f: F, operation: string): F {
@@ -13,6 +14,13 @@ export function requireFunction<F>(f: F, operation: string): F {
 export function requireSynchronous<F>(f: F, operation: string): F {
   if (!isAsyncFunction(requireFunction(f, operation))) return f;
   throw new IllegalArgumentException(`${operation} cannot await an async function: do the awaiting in a map before it`);
+}
+
+/** Merges a value into a result. The hint lets it return `[a, b]` as a pair. */
+export type Merger<Result, Value = Result> = (result: Result, value: Value) => Result | TupleHint;
+
+export function requireMerger<R, V>(f: Merger<R, V>, operation: string): (result: R, value: V) => R {
+  return requireSynchronous(f, operation) as (result: R, value: V) => R;
 }
 
 export function requireKeyFunction<F extends (record: never) => unknown>(f: F, operation: string): F {

@@ -4,14 +4,14 @@ import type { Aggregator } from "../../executor/combiner.js";
 import { through } from "../../executor/pipeline.js";
 import { inferredTag } from "../../inferred-tag.js";
 import type { Pair } from "../../values/pair.js";
-import type { Inferred } from "../../values/record-iterator.js";
+import type { Growing, Inferred, TupleHint } from "../../values/record-iterator.js";
 import { iterableOf, keyTagOf, NULL, tupleOf, valueTagOf, widen, type Tag } from "../../values/tag.js";
 import { perPartition, stepped, type PartitionFunction } from "../map-partitions-rdd.js";
 import { choosePartitioner, isPartitionedBy, type PartitionerOrCount } from "../partitioner.js";
 import type { RDD } from "../rdd.js";
 import { combineOrSort, ShuffledRDD, type ReduceSide } from "../shuffled-rdd.js";
 import { addToGroup, groupOf, identity, withNull } from "../task-functions.js";
-import { requireFunction, requireSynchronous } from "./arguments.js";
+import { requireFunction, requireMerger, requireSynchronous, type Merger } from "./arguments.js";
 import { asKeys } from "./two-rdds.js";
 
 export const inPlace = shippable((reduceSide: ReduceSide, tag: Tag): PartitionFunction<unknown, never> => {
@@ -101,20 +101,27 @@ export class ByKey<T> {
   combineByKey<K, V, C extends Inferred>(
     this: RDD<Pair<K, V>>,
     createCombiner: (value: V) => C,
-    mergeValue: (combiner: C, value: V) => NoInfer<C>,
-    mergeCombiners: (a: C, b: C) => NoInfer<C>,
+    mergeValue: (combiner: Growing<C>, value: V) => Growing<C>,
+    mergeCombiners: (a: Growing<C>, b: Growing<C>) => Growing<C>,
     partitioner?: PartitionerOrCount,
     mapSideCombine: boolean = true,
-  ): RDD<[K, C]> {
+  ): RDD<[K, Growing<C>]> {
     for (const f of [createCombiner, mergeValue, mergeCombiners]) requireSynchronous(f, "combineByKey");
-    const combining = { createCombiner, mergeValue, mergeCombiners: mapSideCombine ? mergeCombiners : undefined };
+    const combining = {
+      createCombiner: createCombiner as (value: V) => Growing<C>,
+      mergeValue,
+      mergeCombiners: mapSideCombine ? mergeCombiners : undefined,
+    };
     return combineByKey(this, combining, valueTagOf(inferredTag("combineByKey")), partitioner);
   }
 
+  /** Another name for `combineByKey`. */
+  declare combineByKeyWithClassTag: ByKey<T>["combineByKey"];
+
   /** Merges each key's values with `f`. */
-  reduceByKey<K, V>(
+  reduceByKey<K, V extends Inferred>(
     this: RDD<Pair<K, V>>,
-    f: (a: V, b: V) => NoInfer<V>,
+    f: (a: V, b: V) => V,
     partitioner?: PartitionerOrCount,
   ): RDD<[K, V]> {
     const combining = {
@@ -126,10 +133,10 @@ export class ByKey<T> {
   }
 
   /** Merges each key's values with `f`, starting from `zero` in each partition. */
-  foldByKey<K, V>(
+  foldByKey<K, V extends Inferred>(
     this: RDD<Pair<K, V>>,
     zero: NoInfer<V>,
-    f: (a: V, b: V) => NoInfer<V>,
+    f: (a: V, b: V) => V,
     partitioner?: PartitionerOrCount,
   ): RDD<[K, V]> {
     const createCombiner = startingFrom(Encoded.of<V>(zero), requireSynchronous(f, "foldByKey"));
@@ -142,18 +149,18 @@ export class ByKey<T> {
   }
 
   /** Folds each key's values into a copy of `zero` in each partition, and then merges those. */
-  aggregateByKey<K, V, U extends Inferred>(
+  aggregateByKey<K, V, U>(
     this: RDD<Pair<K, V>>,
-    zero: U,
-    seqOp: (result: U, value: V) => NoInfer<U>,
-    combOp: (a: U, b: U) => NoInfer<U>,
+    zero: U | TupleHint,
+    seqOp: Merger<U, V>,
+    combOp: Merger<U>,
     partitioner?: PartitionerOrCount,
   ): RDD<[K, U]> {
-    for (const f of [seqOp, combOp]) requireSynchronous(f, "aggregateByKey");
+    const mergeValue = requireMerger(seqOp, "aggregateByKey");
     const combining = {
-      createCombiner: startingFrom(Encoded.of(zero), seqOp),
-      mergeValue: seqOp,
-      mergeCombiners: combOp,
+      createCombiner: startingFrom(Encoded.of(zero as U), mergeValue),
+      mergeValue,
+      mergeCombiners: requireMerger(combOp, "aggregateByKey"),
     };
     return combineByKey(this, combining, valueTagOf(inferredTag("aggregateByKey")), partitioner);
   }
@@ -179,3 +186,5 @@ export class ByKey<T> {
     return asKeys(this).reduceByKey(identity, numPartitions).keys();
   }
 }
+
+ByKey.prototype.combineByKeyWithClassTag = ByKey.prototype.combineByKey;

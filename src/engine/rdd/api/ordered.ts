@@ -1,8 +1,8 @@
 import { shippable } from "../../closure/registry.js";
-import type { Collector } from "../../executor/action.js";
 import { compare, type Comparator } from "../../values/ordering.js";
 import { requirePair, type Pair } from "../../values/pair.js";
 import { ANY, tupleOf } from "../../values/tag.js";
+import { leastOf, mergeLeast } from "../least.js";
 import { perPartition, stepped, summarize } from "../map-partitions-rdd.js";
 import { PartitionPruningRDD } from "../partition-pruning-rdd.js";
 import { choosePartitioner, isPartitionedBy, type PartitionerOrCount } from "../partitioner.js";
@@ -38,19 +38,11 @@ export const hasKeyBetween = shippable(
     },
 );
 
-/** Keeps the `count` least records, sorting only when twice as many have gathered. */
-export const keepingLeast = shippable(<T>(count: number, order: Comparator<T>) => (): Collector<T, T[]> => {
-  let kept: T[] = [];
-  let worst: [T] | undefined;
-  const trim = (): T[] => (kept = kept.sort(order).slice(0, count));
-  return {
-    push(record) {
-      if (worst && order(record, worst[0]) >= 0) return;
-      if (kept.push(record) >= 2 * count) worst = [trim()[count - 1]];
-    },
-    result: trim,
-  };
-});
+export const keepingLeast = shippable(
+  <T>(count: number, order: Comparator<T>) =>
+    () =>
+      leastOf(count, order),
+);
 
 function orderBy<T>(keyOf: SortKey<T> | undefined, operation: string): Comparator<T> {
   return keyOf === undefined ? compare : byKey(requireSynchronous(requireKeyFunction(keyOf, operation), operation));
@@ -58,7 +50,9 @@ function orderBy<T>(keyOf: SortKey<T> | undefined, operation: string): Comparato
 
 export function takeOrdered<T>(rdd: RDD<T>, count: number, order: Comparator<T>): T[] {
   if (count <= 0 || rdd.getNumPartitions() === 0) return [];
-  return summarize(rdd, keepingLeast(count, order)).collect().flat().sort(order).slice(0, count);
+  return summarize(rdd, keepingLeast(count, order))
+    .collect()
+    .reduce((a, b) => (b.length === 0 ? a : mergeLeast(a, b, count, order)));
 }
 
 export function sortByKey<K, V>(

@@ -6,6 +6,7 @@ import { hashingOf, scalaHash, type Hashing } from "../../values/hash.js";
 import { immutableMapOrder, javaHashMapOrder, mutableMapOrder } from "../../values/jvm-order.js";
 import { KeyIndex } from "../../values/key-index.js";
 import { requirePair, type Pair } from "../../values/pair.js";
+import type { Inferred } from "../../values/record-iterator.js";
 import { keyTagOf, LONG, tupleOf } from "../../values/tag.js";
 import { ValueMap } from "../../values/value-map.js";
 import { stepped, summarize } from "../map-partitions-rdd.js";
@@ -46,7 +47,7 @@ export const valuesOfKey = shippable(<V>(key: unknown) => (): Collector<Pair<unk
 });
 
 /** A map whose keys are in the order that one of Scala's would have. */
-function scalaMap<K, V>(pairs: readonly Pair<K, V>[], order: (hashes: number[]) => number[]): Map<K, V> {
+export function scalaMap<K, V>(pairs: readonly Pair<K, V>[], order: (hashes: number[]) => number[]): Map<K, V> {
   pairs.forEach((pair) => requirePair(pair));
   const entries = [...new ValueMap(pairs)];
   return new ValueMap(order(entries.map(([key]) => scalaHash(key))).map((position) => entries[position]));
@@ -71,7 +72,7 @@ export class PairActions<T> {
   }
 
   /** Merges each key's values with `f`, into a map on the driver, without a shuffle. */
-  reduceByKeyLocally<K, V>(this: RDD<Pair<K, V>>, f: (a: V, b: V) => NoInfer<V>): Map<K, V> {
+  reduceByKeyLocally<K, V extends Inferred>(this: RDD<Pair<K, V>>, f: (a: V, b: V) => V): Map<K, V> {
     const makeMerger = mergingByKey<K, V>(
       requireSynchronous(f, "reduceByKeyLocally"),
       hashingOf(keyTagOf(this.elementTag)),

@@ -1,13 +1,13 @@
 import { Encoded } from "../../closure/encoded.js";
 import { shippable } from "../../closure/registry.js";
 import { requirement } from "../../errors.js";
-import type { Inferred } from "../../values/record-iterator.js";
+import type { TupleHint } from "../../values/record-iterator.js";
 import { ANY, INT, tupleOf } from "../../values/tag.js";
 import { perPartition, summarize, type PartitionFunction } from "../map-partitions-rdd.js";
 import type { RDD } from "../rdd.js";
 import { folding, reducing } from "../task-functions.js";
 import { emptyCollection } from "./actions.js";
-import { requireSynchronous } from "./arguments.js";
+import { requireMerger, requireSynchronous, type Merger } from "./arguments.js";
 
 export const keyedByIndexModulo = shippable((count: number): PartitionFunction<unknown, never> => {
   return (records, { index }) => [...records].map((record) => [index % count, record] as never);
@@ -48,17 +48,17 @@ function requireDepth(depth: number): void {
 /** Actions that merge partitions' results in levels on the executors, and so send the driver few. */
 export class TreeActions<T> {
   /** As `aggregate`, in a tree of about `depth` levels. */
-  treeAggregate<U extends Inferred>(
+  treeAggregate<U>(
     this: RDD<T>,
-    zero: U,
-    seqOp: (result: U, record: T) => NoInfer<U>,
-    combOp: (a: U, b: U) => NoInfer<U>,
+    zero: U | TupleHint,
+    seqOp: Merger<U, T>,
+    combOp: Merger<U>,
     depth: number = 2,
     finalAggregateOnExecutor: boolean = false,
   ): U {
     requireDepth(depth);
-    for (const f of [seqOp, combOp]) requireSynchronous(f, "treeAggregate");
-    return treeAggregate<T, U>(this, zero, seqOp, combOp, depth, finalAggregateOnExecutor);
+    const [add, merge] = [requireMerger(seqOp, "treeAggregate"), requireMerger(combOp, "treeAggregate")];
+    return treeAggregate<T, U>(this, zero as U, add, merge, depth, finalAggregateOnExecutor);
   }
 
   /** As `reduce`, in a tree of about `depth` levels. */
