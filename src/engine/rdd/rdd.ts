@@ -5,6 +5,7 @@ import { requirement, SparkException } from "../errors.js";
 import { recordsIn } from "../executor/blocks.js";
 import { getOrCompute } from "../executor/cache.js";
 import type { Origin, TaskContext } from "../executor/task-context.js";
+import { inferredTag } from "../inferred-tag.js";
 import { None, type Option } from "../values/option.js";
 import { classNameOf, SHOW, TAG } from "../values/protocols.js";
 import { RecordIterator } from "../values/record-iterator.js";
@@ -56,10 +57,12 @@ export abstract class RDD<T> {
   constructor(
     parentOrContext: RDD<unknown> | SparkContext,
     dependencies: readonly Dependency[] = [],
-    elementTag: Tag = ANY,
+    elementTag: Tag = inferredTag("new"),
   ) {
     const hasParent = parentOrContext instanceof RDD;
     const context = hasParent ? parentOrContext.context : parentOrContext;
+    if (!context?.driver)
+      throw new TypeError("An RDD needs a parent or a context: call super(parent) or super(sc, [])");
     const all = hasParent ? [new OneToOneDependency(parentOrContext)] : dependencies;
     if (all.some(({ rdd }) => rdd.context !== context))
       throw new SparkException("RDDs of two SparkContexts cannot be combined");
@@ -125,6 +128,8 @@ export abstract class RDD<T> {
   }
 
   parent<U = T>(position: number): RDD<U> {
+    if (!this.dependencies[position])
+      throw new RangeError(`${classNameOf(this)} has no parent at position ${position}`);
     return this.dependencies[position].rdd as RDD<U>;
   }
 

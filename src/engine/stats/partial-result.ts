@@ -32,14 +32,20 @@ export class PartialResult<R> {
   constructor(
     private readonly job: RunningJob<unknown>,
     private readonly estimate: () => R,
+    source?: PartialResult<unknown>,
+    initialValue: R = estimate(),
   ) {
-    [this.initialValue, this.isInitialValueFinal] = [estimate(), job.isDone];
-    this.ended = job.isDone ? Promise.resolve() : new Promise((resolve) => (job.onEnd = resolve));
+    [this.initialValue, this.isInitialValueFinal] = [initialValue, source?.isInitialValueFinal ?? job.isDone];
+    this.ended = source?.ended ?? (job.isDone ? Promise.resolve() : new Promise((resolve) => (job.onEnd = resolve)));
   }
 
   getFinalValue(): R {
     this.job.wait();
     return this.estimate();
+  }
+
+  map<U>(f: (value: R) => U): PartialResult<U> {
+    return new PartialResult(this.job, () => f(this.estimate()), this, f(this.initialValue));
   }
 
   onComplete(handler: (value: R) => void): this {

@@ -54,7 +54,7 @@ class Printer {
       return `Array(${this.join(elements, ", ", (n) => this.print(n, argumentOf(tag, 0), false))})`;
     }
     if (value instanceof Date) return Number.isNaN(value.getTime()) ? "Invalid Date" : value.toISOString();
-    if (!this.asResult && hasOwnWayToPrint(value) && !(SHOW in value)) return String(value);
+    if (!this.asResult && hasOwnWayToPrint(value) && !printingThemselves.has(value)) return printItself(value);
     if (SHOW in value) return (value as Showable)[SHOW](tag, (inner, innerTag) => this.print(inner, innerTag, false));
     if (value instanceof Map) {
       const entry = ([key, item]: [unknown, unknown]): string =>
@@ -107,8 +107,23 @@ class Printer {
   }
 }
 
+/** The engine's own classes print by type, through `SHOW`. A user's subclass of one prints as it says. */
 function hasOwnWayToPrint(value: object): boolean {
+  if (SHOW in value && Object.hasOwn(Object.getPrototypeOf(value) ?? value, SHOW)) return false;
   return typeof value.toString === "function" && value.toString !== Object.prototype.toString;
+}
+
+/** An inherited `toString` may come back here, and must then not be called again. */
+const printingThemselves = new Set<object>();
+
+function printItself(value: object): string {
+  if (!(SHOW in value)) return String(value);
+  printingThemselves.add(value);
+  try {
+    return String(value);
+  } finally {
+    printingThemselves.delete(value);
+  }
 }
 
 /** A value as Scala's `toString` gives it: what `println` and `saveAsTextFile` write. */

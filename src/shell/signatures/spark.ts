@@ -45,7 +45,9 @@ export const SPARK_SIGNATURES: SignatureTable = {
     val context|sparkContext: SparkContext
     getNumPartitions: Int
     preferredLocations(split: Partition): Seq[String]
-    iterator(split: Partition, context: TaskContext): Iterator[T]
+    firstParent[U]: RDD[U]
+    parent[U](j: Int): RDD[U]
+    iterator|compute(split: Partition, context: TaskContext): Iterator[T]
     setName(name: String): this.type
     toString|toDebugString: String
     map[U](f: T => U): RDD[U]
@@ -57,7 +59,7 @@ export const SPARK_SIGNATURES: SignatureTable = {
     mapPartitionsWithEvaluator[U](evaluatorFactory: Any): RDD[U]
     glom(): RDD[Array[T]]
     zipWithIndex|zipWithUniqueId(): RDD[(T, Long)]
-    pipe(command: Any, env?: Map[String, String]): RDD[String]
+    pipe(command: Any, env?: Map[String, String], printPipeContext?: (String => Unit) => Unit, printRDDElement?: (T, String => Unit) => Unit): RDD[String]
     coalesce(numPartitions: Int, shuffle?: Boolean): RDD[T]
     repartition(numPartitions: Int): RDD[T]
     distinct(numPartitions?: Int): RDD[T]
@@ -86,7 +88,7 @@ export const SPARK_SIGNATURES: SignatureTable = {
     treeReduce(f: (T, T) => T, depth?: Int): T
     fold(zeroValue: T)(op: (T, T) => T): T
     aggregate[U](zeroValue: U)(seqOp: (U, T) => U, combOp: (U, U) => U): U
-    treeAggregate[U](zeroValue: U)(seqOp: (U, T) => U, combOp: (U, U) => U, depth?: Int): U
+    treeAggregate[U](zeroValue: U)(seqOp: (U, T) => U, combOp: (U, U) => U, depth?: Int, finalAggregateOnExecutor?: Boolean): U
     foreach(f: T => Unit): Unit
     foreachPartition(f: Iterator[T] => Unit): Unit
     countByValue(): Map[T, Long]
@@ -117,7 +119,7 @@ export const SPARK_SIGNATURES: SignatureTable = {
     mapValues[U](f: V => U): RDD[(K, U)]
     flatMapValues[U](f: V => TraversableOnce[U]): RDD[(K, U)]
     partitionBy|repartitionAndSortWithinPartitions(partitioner: Partitioner): RDD[(K, V)]
-    combineByKey[C](createCombiner: V => C, mergeValue: (C, V) => C, mergeCombiners: (C, C) => C, partitioner?: Placing, mapSideCombine?: Boolean): RDD[(K, C)]
+    combineByKey|combineByKeyWithClassTag[C](createCombiner: V => C, mergeValue: (C, V) => C, mergeCombiners: (C, C) => C, partitioner?: Placing, mapSideCombine?: Boolean): RDD[(K, C)]
     reduceByKey(func: (V, V) => V, partitioner?: Placing): RDD[(K, V)]
     foldByKey(zeroValue: V, partitioner?: Placing)(func: (V, V) => V): RDD[(K, V)]
     aggregateByKey[U](zeroValue: U, partitioner?: Placing)(seqOp: (U, V) => U, combOp: (U, U) => U): RDD[(K, U)]
@@ -174,7 +176,8 @@ export const SPARK_SIGNATURES: SignatureTable = {
   StatCounter: `
     val count: Long
     val mean|sum|max|min|variance|popVariance|sampleVariance|stdev|popStdev|sampleStdev: Double
-    merge(other: Any): StatCounter`,
+    merge(other: Any): StatCounter
+    copy(): StatCounter`,
   StorageLevel: `
     val useDisk|useMemory|useOffHeap|deserialized|isValid: Boolean
     val replication: Int
@@ -182,11 +185,15 @@ export const SPARK_SIGNATURES: SignatureTable = {
   "PartialResult[R]": `
     val initialValue: R
     val isInitialValueFinal: Boolean
-    getFinalValue(): R`,
+    getFinalValue(): R
+    map[U](f: R => U): PartialResult[U]
+    onComplete(handler: R => Unit): PartialResult[R]
+    onFail(handler: Any => Unit): Unit`,
   BoundedDouble: "val mean|confidence|low|high: Double",
   TaskContext: `
     partitionId|numPartitions|stageId|stageAttemptNumber|attemptNumber(): Int
     taskAttemptId(): Long
+    isCompleted|isInterrupted(): Boolean
     getLocalProperty(key: String): String`,
   "TaskContext.type": `
     get(): TaskContext
