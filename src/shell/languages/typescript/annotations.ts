@@ -4,9 +4,10 @@ import type { Scope } from "./scope.js";
 import {
   ANY,
   arrayOf,
+  BIGINT,
   BOOLEAN,
+  elementOf,
   joinAll,
-  LONG,
   NOTHING,
   NULL,
   NUMBER,
@@ -19,7 +20,7 @@ import {
 
 const KEYWORDS: Partial<Record<TSType["type"], Type>> = {
   TSNumberKeyword: NUMBER,
-  TSBigIntKeyword: LONG,
+  TSBigIntKeyword: BIGINT,
   TSStringKeyword: STRING,
   TSBooleanKeyword: BOOLEAN,
   TSVoidKeyword: UNIT,
@@ -45,6 +46,9 @@ export function keyName(member: { key: Node; computed?: boolean | null }): strin
 }
 
 export function typeOfMembers(members: readonly TSTypeElement[], scope: Scope): Type {
+  const [first] = members;
+  if (members.length === 1 && first.type === "TSIndexSignature")
+    return tagNamed("Record", STRING, annotationOf(first, scope) ?? ANY);
   const properties = members.flatMap((member) =>
     member.type === "TSPropertySignature" && keyName(member) ? [member] : [],
   );
@@ -52,6 +56,19 @@ export function typeOfMembers(members: readonly TSTypeElement[], scope: Scope): 
     properties.map((property) => keyName(property)!),
     properties.map((property) => annotationOf(property, scope) ?? ANY),
   );
+}
+
+/** An object with the fields of all. It is `Any` unless all are objects. */
+export function merged(parts: readonly Type[]): Type {
+  if (!parts.every(({ fields }) => fields)) return ANY;
+  const fields = new Map(parts.flatMap((part) => part.fields!.map((field, i) => [field, part.args[i]] as const)));
+  return tags.objectOf([...fields.keys()], [...fields.values()]);
+}
+
+function tupleFrom(elements: readonly Node[], scope: Scope): Type {
+  const parts = elements.map((element) => typeFrom(element, scope));
+  const isFixed = parts.length >= 2 && !elements.some(({ type }) => type === "TSRestType");
+  return isFixed ? tupleOf(...parts) : arrayOf(joinAll(parts));
 }
 
 export function typeFrom(node: Node, scope: Scope): Type {
@@ -67,13 +84,19 @@ export function typeFrom(node: Node, scope: Scope): Type {
     case "TSArrayType":
       return arrayOf(typeFrom(node.elementType, scope));
     case "TSTupleType":
-      return tupleOf(...node.elementTypes.map((element) => typeFrom(element, scope)));
+      return tupleFrom(node.elementTypes, scope);
     case "TSUnionType":
       return joinAll(node.types.map((part) => typeFrom(part, scope)));
     case "TSLiteralType":
       return LITERALS[node.literal.type] ?? ANY;
+    case "TSRestType":
+      return elementOf(typeFrom(node.typeAnnotation, scope));
+    case "TSIntersectionType":
+      return merged(node.types.map((part) => typeFrom(part, scope)));
+    case "TSExpressionWithTypeArguments":
+      return (node.expression.type === "Identifier" && scope.typeNamed(node.expression.name)) || ANY;
     case "TSTypePredicate":
-      return BOOLEAN;
+      return node.asserts ? UNIT : BOOLEAN;
     case "TSTypeLiteral":
       return typeOfMembers(node.members, scope);
     case "TSFunctionType":

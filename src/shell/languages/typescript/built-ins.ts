@@ -18,7 +18,6 @@ export const BUILT_IN_SIGNATURES: SignatureTable = {
     parseInt(text: Any, radix?: Any): Int
     parseFloat(text: Any): Double
     Number(value: Any): Double
-    BigInt(value: Any): Long
     String|encodeURIComponent|decodeURIComponent|encodeURI|decodeURI|atob|btoa(value: Any): String
     Boolean|isNaN|isFinite(value: Any): Boolean
     structuredClone[T](value: T): T
@@ -82,6 +81,8 @@ export const BUILT_IN_SIGNATURES: SignatureTable = {
     indexOf|lastIndexOf|search|charCodeAt|codePointAt|localeCompare(part: Any): Int`,
   "Array[T]": `${ITERATION}
     val length: Int
+    val index: Int
+    val groups: Record[String, String]
     map[U](f: (T, Int) => U): Array[U]
     flatMap[U](f: (T, Int) => Seq[U]): Array[U]
     sort|toSorted(compare?: (T, T) => Any): this.type

@@ -6,8 +6,9 @@ import type { ImportDeclaration, Node, Statement } from "@babel/types";
 import * as engine from "../../../engine/index.js";
 import { childrenOf, inserting, replacing, type Edit, type Reference } from "../../../engine/index.js";
 import type { Bindings } from "../../bindings.js";
-import { CompileError, type Origin } from "../language.js";
+import type { Origin } from "../language.js";
 import type { Parsed } from "./parse.js";
+import { exposeReceiver } from "./receivers.js";
 import type { Findings } from "./scope.js";
 import { isUnknown, toTag } from "./types.js";
 
@@ -15,6 +16,12 @@ export const withoutExport = (statement: Statement): Statement =>
   (statement.type === "ExportNamedDeclaration" && statement.declaration) || statement;
 export const isTypeOnly = (node: Node): boolean =>
   ("importKind" in node && node.importKind === "type") || ("declare" in node && node.declare === true);
+
+/** The names that `var` declares inside a block or a loop, and so at the prompt. */
+export const nestedVariables = (statement: Statement): string[] =>
+  statement.type.endsWith("Declaration") ? [] : engine.hoistedIdentifiers(statement).map(({ name }) => name);
+
+const COMMENTS = /\/\/.*|\/\*[^]*?\*\//g;
 
 const TYPESCRIPT_FLAGS = [
   "accessibility",
@@ -47,7 +54,7 @@ class Emitter {
   private readonly file: string;
 
   constructor(
-    { program }: Parsed,
+    { program, source }: Parsed,
     private readonly bindings: Bindings,
     private readonly found: Findings,
     private readonly origin: Origin,
@@ -56,18 +63,23 @@ class Emitter {
     this.statements = program.body.map(withoutExport).filter((statement) => !isTypeOnly(statement));
     this.references = engine.freeReferences(program);
     if (program.interpreter) this.edits.push(replacing(program.interpreter, ""));
-    this.passTypes();
+    this.passTypes(source);
     this.linkNames();
     for (const statement of program.body) this.rewriteStatement(statement);
     this.visit(program, false);
+    for (const name of this.statements.flatMap(nestedVariables)) {
+      if (!this.uses.has(`${name}$`)) this.uses.set(`${name}$`, bindings.cellForVariable(name));
+      this.edits.push(inserting(source.length, `\n;${name}$.value = ${name};`));
+    }
   }
 
   /** Hands the inferred types to the engine, and to `println`. */
-  private passTypes(): void {
+  private passTypes(source: string): void {
     for (const [call, { method, type }] of this.found.rddTags) {
       if (isUnknown(type) || !this.isInThisInput(call)) continue;
       const argument = `...$announceTag("${method}", ${JSON.stringify(toTag(type))})`;
-      const needsComma = call.arguments.length > 0 && !call.extra?.trailingComma;
+      const last = call.arguments.at(-1);
+      const needsComma = last && !source.slice(last.end!, call.end!).replace(COMMENTS, "").includes(",");
       this.edits.push(inserting(call.end! - 1, needsComma ? `, ${argument}` : argument));
       this.uses.set("$announceTag", engine.announceTag);
     }
@@ -146,12 +158,6 @@ class Emitter {
       this.edits.push(replacing(statement, this.importCode(statement)));
     } else if (statement.type === "ExportNamedDeclaration") {
       this.edits.push(replacing(statement, ""));
-    } else if (statement.type === "ExportDefaultDeclaration" || statement.type === "ExportAllDeclaration") {
-      throw new CompileError(
-        "nothing can import the shell's input, so it has no default export",
-        statement.loc!.start.line,
-        statement.loc!.start.column,
-      );
     } else if (statement.type === "VariableDeclaration" && statement.kind !== "const" && !isTypeOnly(statement)) {
       for (const declarator of statement.declarations) {
         const names = engine.boundIdentifiers(declarator.id).map(({ name }) => name);
@@ -209,31 +215,8 @@ class Emitter {
       this.uses.set("$meta", { url: pathToFileURL(this.file).href, filename: this.file, dirname: dirname(this.file) });
     }
     const isFunction = "params" in node && "body" in node;
-    if (isFunction && node.type !== "ArrowFunctionExpression" && node.body.type === "BlockStatement")
-      this.exposeReceiver(node.body);
+    this.edits.push(...exposeReceiver(node));
     for (const child of childrenOf(node)) this.visit(child, isInFunction || isFunction);
-  }
-
-  /** The inspector cannot see an arrow function's `this`, so a method's arrows get it as a variable. */
-  private exposeReceiver(body: Extract<Node, { type: "BlockStatement" }>): void {
-    const inArrows = (node: Node): Node[] =>
-      node.type === "ArrowFunctionExpression"
-        ? engine.outerReceivers(node)
-        : "params" in node || node.type === "ClassBody"
-          ? []
-          : childrenOf(node).flatMap(inArrows);
-    const receivers = inArrows(body).filter(({ type }) => type === "ThisExpression");
-    const superCall = body.body.find(
-      (statement) =>
-        statement.type === "ExpressionStatement" &&
-        statement.expression.type === "CallExpression" &&
-        statement.expression.callee.type === "Super",
-    );
-    if (receivers.length === 0 || receivers[0].start! < (superCall?.end ?? 0)) return;
-    this.edits.push(
-      inserting(superCall?.end ?? body.start! + 1, "; const $this = this;"),
-      ...receivers.map((receiver) => replacing(receiver, "$this")),
-    );
   }
 }
 
@@ -263,6 +246,8 @@ export function emit(
 ): Emitted {
   const { edits, uses, isAsync, hasTypes } = new Emitter(parsed, bindings, found, origin);
   const keep = result ? [inserting(result.start!, ";$result = ")] : [];
+  if (result?.type === "ExpressionStatement" && result.expression.type === "SequenceExpression")
+    keep.push(inserting(result.expression.start!, "("), inserting(result.expression.end!, ")"));
   const code = engine.applyEdits(parsed.source, [...keep, ...edits]);
   return {
     code: `let $result; ${hasTypes ? stripTypes(code) : code}\n;return { $result, ${constants} };`,

@@ -3,7 +3,16 @@ import { childrenOf, tags } from "../../../engine/index.js";
 import { keyName, typeArgumentsOf, typeFrom } from "./annotations.js";
 import { classType } from "./classes.js";
 import { functionType } from "./functions.js";
-import { callType, findMember, hasSignatures, memberType, resolveMember, returnsItsReceiver } from "./members.js";
+import { arrayType, objectType } from "./literals.js";
+import {
+  callType,
+  findMember,
+  hasSignatures,
+  memberType,
+  recordsOf,
+  resolveMember,
+  returnsItsReceiver,
+} from "./members.js";
 import { binaryType, numberLiteralType, unaryType } from "./operators.js";
 import { bindPattern } from "./patterns.js";
 import { findings, type Scope } from "./scope.js";
@@ -36,34 +45,9 @@ function identifierType(node: ast.Identifier, scope: Scope): Type {
     const call = ([printed = ANY]: readonly Type[]): Type => (found.notePrint(node, printed), types.UNIT);
     return { name: "Function", args: [ANY, types.UNIT], call };
   }
+  if (name === "BigInt") return tagNamed("Function", ANY, types.BIGINT);
   const type = memberType(GLOBAL, name);
   return hasSignatures(`${name}.type`) ? { ...type, name: `${name}.type`, args: [] } : type;
-}
-
-function arrayType({ elements }: ast.ArrayExpression, scope: Scope): Type {
-  const parts = elements.map((element) => (element ? infer(element, scope) : types.NULL));
-  if (!elements.some((element) => element?.type === "SpreadElement")) return types.literalOf(parts);
-  return types.arrayOf(types.joinAll(parts.map(types.asRecord)));
-}
-
-function objectType({ properties }: ast.ObjectExpression, scope: Scope): Type {
-  const fields = new Map<string, Type>();
-  let isOpen = false;
-  for (const property of properties) {
-    if (property.type === "SpreadElement") {
-      const spread = infer(property.argument, scope);
-      spread.fields?.forEach((field, i) => fields.set(field, spread.args[i]));
-      isOpen ||= !spread.fields;
-    } else {
-      const type =
-        property.type === "ObjectMethod" ? functionType(property, scope) : types.settled(infer(property.value, scope));
-      const name = keyName(property);
-      if (name !== undefined)
-        fields.set(name, property.type === "ObjectMethod" && property.kind === "get" ? ANY : type);
-      isOpen ||= name === undefined;
-    }
-  }
-  return isOpen ? ANY : tags.objectOf([...fields.keys()], [...fields.values()]);
 }
 
 function accessType(node: MemberNode, receiver: Type, scope: Scope): Type {
@@ -90,13 +74,15 @@ function methodCallType(node: ast.CallExpression, callee: MemberNode, scope: Sco
   if (receiver.name === "Math.type" && ROUNDING_DOWN.includes(name) && args[0]) {
     return args[0].whole ?? (args[0].name === "Long" ? types.LONG : types.INT);
   }
+  if (receiver.name === "Promise.type" && name === "all" && args[0]?.name === "Literal")
+    return tagNamed("Promise", types.literalOf(args[0].args.map(types.awaited)));
   if (name === "at" && node.arguments[0]?.type === "NumericLiteral")
     return types.elementAt(receiver, node.arguments[0].value);
   const result = resolveMember(receiver, member, { args, typeArguments: typeArgumentsOf(node, scope) });
   if (returnsItsReceiver(member))
     return owner && scope.lookUp(owner)?.isStable ? { ...result, singleton: owner } : result;
   const isSparks = member.owner.name === "RDD" || member.owner.name === "SparkContext";
-  if (isSparks && result.name === "RDD") findings().noteRDD(node, name, result.args[0]);
+  if (isSparks && result.name === "RDD") findings().noteRDD(node, name.replace("WithClassTag", ""), result.args[0]);
   return result;
 }
 
@@ -105,7 +91,10 @@ function newType(node: ast.NewExpression, scope: Scope): Type {
   const name = builtInName(node.callee, scope);
   if (name === undefined) {
     const type = infer(node.callee, scope);
-    return type.name === "Class" ? callType(type, args) : ANY;
+    const instance = type.name === "Class" ? callType(type, args) : ANY;
+    const records = recordsOf(instance);
+    if (records && args.length > 0) findings().noteRDD(node, "new", records);
+    return instance;
   }
   const member = findMember(CONSTRUCTORS, name);
   return member
@@ -150,7 +139,7 @@ export function infer(node: ast.Node, scope: Scope): Type {
     case "NumericLiteral":
       return numberLiteralType(node);
     case "BigIntLiteral":
-      return types.LONG;
+      return types.BIGINT;
     case "StringLiteral":
       return types.STRING;
     case "BooleanLiteral":

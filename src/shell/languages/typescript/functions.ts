@@ -21,6 +21,10 @@ import {
 const alwaysThrows = ({ body }: FunctionNode): boolean =>
   body.type === "BlockStatement" && body.body.at(-1)?.type === "ThrowStatement";
 
+/** A `this` parameter is only an annotation, and takes no argument. */
+export const parametersOf = ({ params }: FunctionNode): FunctionNode["params"] =>
+  params.filter((param) => param.type !== "Identifier" || param.name !== "this");
+
 /** Looks at a function's body with these argument types, and gives its result's. */
 export function applyFunction(
   node: FunctionNode,
@@ -39,7 +43,9 @@ export function applyFunction(
   if (found.bodiesLeft-- <= 0) return declared ?? ANY;
   found.called.add(node);
   found.running.add(node);
-  node.params.forEach((param, i) => {
+  if (node.type === "FunctionExpression" && node.id)
+    scope.variables.set(node.id.name, { type: functionType(node, home) });
+  parametersOf(node).forEach((param, i) => {
     const absent = param.type === "AssignmentPattern" && args.length > 0 ? NULL : ANY;
     declarePattern(
       param,
@@ -75,11 +81,16 @@ export function functionType(node: FunctionNode, scope: Scope, receiver?: Type):
     applyFunction(node, scope, args, { receiver: given ?? receiver });
   const own = declareTypeParameters(node, scope.inner());
   findings().uncalled.set(node, () => call([]));
-  return { name: "Function", args: [...node.params.map((param) => annotationOf(param, own) ?? ANY), ANY], call, node };
+  return {
+    name: "Function",
+    args: [...parametersOf(node).map((param) => annotationOf(param, own) ?? ANY), ANY],
+    call,
+    node,
+  };
 }
 
-/** A function's type with its result, for printing. */
-export function shownType(type: Type): Type {
-  if (type.name !== "Function" || !type.call || !type.node) return type;
-  return { ...type, args: [...type.args.slice(0, -1), type.call([])] };
+/** A function's type with its result, for printing. A function may return itself, so only so many `levels` are. */
+export function shownType(type: Type, levels: number = 3): Type {
+  if (type.name !== "Function" || !type.call || !type.node || levels === 0) return type;
+  return { ...type, args: [...type.args.slice(0, -1), shownType(type.call([]), levels - 1)] };
 }

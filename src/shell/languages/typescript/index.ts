@@ -2,12 +2,13 @@ import type { Node, Statement } from "@babel/types";
 import { boundIdentifiers, declaredIdentifiers, tags } from "../../../engine/index.js";
 import type { Bindings } from "../../bindings.js";
 import type { Compiled, Declaration, Language, Origin } from "../language.js";
-import { emit, isTypeOnly, withoutExport } from "./emit.js";
-import { shownType } from "./functions.js";
+import { emit, isTypeOnly, nestedVariables, withoutExport } from "./emit.js";
+import { parametersOf, shownType } from "./functions.js";
 import { isIncomplete, parse } from "./parse.js";
 import { Findings, Scope } from "./scope.js";
 import { inferBlock } from "./statements.js";
 import { ANY, finished, UNIT, type Type } from "./types.js";
+import { requireSupported } from "./unsupported.js";
 
 const TYPE_KINDS: Partial<Record<Node["type"], string>> = {
   TSInterfaceDeclaration: "interface",
@@ -41,6 +42,8 @@ function declarationsOf(statement: Statement, scope: Scope): Declaration[] {
     ];
   }
   if (isTypeOnly(statement)) return [];
+  const nested = nestedVariables(statement);
+  if (nested.length > 0) return nested.map((name) => ({ name, kind: "variable", type: ANY, announcement: "" }));
   const typeImports =
     statement.type === "ImportDeclaration" ? statement.specifiers.filter(isTypeOnly).map(({ local }) => local) : [];
   return declaredIdentifiers(statement)
@@ -51,7 +54,7 @@ function declarationsOf(statement: Statement, scope: Scope): Declaration[] {
       if (statement.type === "VariableDeclaration")
         return [{ name, kind: statement.kind === "const" ? "constant" : "variable", type }];
       if (statement.type === "FunctionDeclaration")
-        return [{ name, kind: "constant", type, announcement: describeFunction(name, statement.params, type) }];
+        return [{ name, kind: "constant", type, announcement: describeFunction(name, parametersOf(statement), type) }];
       if (statement.type === "ImportDeclaration")
         return [{ name, kind: "constant", type, announcement: "", isPredefined: variable?.predefined === name }];
       const announcement = `defined ${statement.type === "ClassDeclaration" ? "class" : "enum"} ${name}`;
@@ -66,6 +69,7 @@ function compile(text: string, bindings: Bindings, origin: Origin): Compiled {
   const parsed = parse(text);
   const { body, directives } = parsed.program;
   const statements = body.map(withoutExport).filter(({ type }) => type !== "EmptyStatement");
+  statements.forEach(requireSupported);
   const found = new Findings(bindings);
   const scope = Scope.ofInput(found);
   const lastType = inferBlock(statements, scope);

@@ -30,7 +30,7 @@ class Solution {
     } else if (pattern.name === "Tuple") {
       pattern.args.forEach((arg, i) => this.bind(arg, types.elementAt(type, i), join));
     } else if (pattern.name === "Record") {
-      this.bind(pattern.args[1], type.fields ? types.joinAll(type.args) : (type.args[1] ?? ANY), join);
+      this.bind(pattern.args[1], type.fields?.length ? types.joinAll(type.args) : (type.args[1] ?? ANY), join);
     } else if (pattern.name !== "Function") {
       const match = ancestryOf(type).find(({ name }) => name === pattern.name);
       pattern.args.forEach((arg, i) => this.bind(arg, match?.args[i] ?? ANY, join));
@@ -61,6 +61,11 @@ function parentOf(type: Type): Type | undefined {
 function ancestryOf(type: Type): Type[] {
   const parent = parentOf(type);
   return parent ? [type, ...ancestryOf(parent)] : [type];
+}
+
+/** The type of an RDD's records, be it of Spark's class or of the user's. */
+export function recordsOf(type: Type): Type | undefined {
+  return ancestryOf(type).find(({ name }) => name === "RDD")?.args[0];
 }
 
 export interface Member {

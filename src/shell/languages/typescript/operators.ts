@@ -1,6 +1,20 @@
 import type { NumericLiteral } from "@babel/types";
 import { tags } from "../../../engine/index.js";
-import { ANY, BOOLEAN, DOUBLE, INT, LONG, NULL, NUMBER, STRING, UNIT, join, type Type } from "./types.js";
+import {
+  ANY,
+  BIGINT,
+  BOOLEAN,
+  DOUBLE,
+  INT,
+  LONG,
+  NULL,
+  NUMBER,
+  STRING,
+  UNIT,
+  isUnknown,
+  join,
+  type Type,
+} from "./types.js";
 
 const COMPARISONS = ["==", "!=", "===", "!==", "<", "<=", ">", ">=", "in", "instanceof"];
 const BITWISE = ["&", "|", "^", "<<", ">>", ">>>"];
@@ -25,7 +39,11 @@ export function binaryType(operator: string, left: Type, right: Type): Type {
   if (COMPARISONS.includes(operator)) return BOOLEAN;
   if (BITWISE.includes(operator)) return left.name === "Long" && right.name === "Long" ? LONG : INT;
   if (operator === "&&") return right;
-  if (operator === "||" || operator === "??") return join(left, right);
+  if (operator === "||" || operator === "??") {
+    // A default says what the value is otherwise.
+    return isUnknown(left) && (tags.isNumeric(right) || right.name === "String") ? right : join(left, right);
+  }
+  if ((left.isBigInt || right.isBigInt) && left.name !== "String" && right.name !== "String") return BIGINT;
   if (operator === "/") return { ...DOUBLE, whole: left.name === "Long" || right.name === "Long" ? LONG : INT };
   return operator === "+" && (left.name === "String" || right.name === "String") ? STRING : arithmetic(left, right);
 }

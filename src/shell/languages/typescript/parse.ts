@@ -65,6 +65,8 @@ export function parse(text: string): Parsed {
   if ("program" in outcome) return outcome;
   const message = endsTooSoon(text, outcome)
     ? "the input ends too soon"
-    : outcome.message.replace(/\.? \(\d+:\d+\)$/, "");
+    : /^Missing\w*Plugins?$/.test(outcome.reasonCode ?? "")
+      ? "decorators and other proposed syntax are not supported"
+      : outcome.message.replace(/\.? \(\d+:\d+\)$/, "");
   throw new CompileError(message, outcome.loc.line, outcome.loc.column);
 }

@@ -1,9 +1,18 @@
-import type { Node } from "@babel/types";
+import type { Node, ObjectPattern } from "@babel/types";
+import { tags } from "../../../engine/index.js";
 import { annotationOf, keyName } from "./annotations.js";
 import { infer } from "./expressions.js";
 import { memberType } from "./members.js";
 import type { Scope } from "./scope.js";
 import { ANY, arrayOf, conform, elementAt, isUnknown, join, joinAll, elementOf, type Type } from "./types.js";
+
+/** What `...rest` gets of an object. */
+function remainder({ fields, args }: Type, { properties }: ObjectPattern): Type {
+  if (!fields) return ANY;
+  const taken = properties.map((property) => property.type === "ObjectProperty" && keyName(property));
+  const isLeft = (_: unknown, i: number): boolean => !taken.includes(fields[i]);
+  return tags.objectOf(fields.filter(isLeft), args.filter(isLeft));
+}
 
 /** Takes a type apart as a pattern takes a value apart, and gives each name its part. */
 export function bindPattern(
@@ -32,7 +41,7 @@ export function bindPattern(
       });
     case "ObjectPattern":
       for (const property of pattern.properties) {
-        if (property.type === "RestElement") bindPattern(property, ANY, scope, bind);
+        if (property.type === "RestElement") bindPattern(property, remainder(type, pattern), scope, bind);
         else bindPattern(property.value, memberType(type, keyName(property) ?? ""), scope, bind);
       }
   }

@@ -1,4 +1,4 @@
-import type { CallExpression, Identifier, Node } from "@babel/types";
+import type { CallExpression, Identifier, NewExpression, Node } from "@babel/types";
 import type { Bindings } from "../../bindings.js";
 import { ANY, asCollection, asRecord, join, type Type } from "./types.js";
 
@@ -25,7 +25,7 @@ const MAX_BODIES = 3000;
 /** What inference finds in one input, for the code generator. */
 export class Findings {
   /** Calls that make an RDD, with the type of its records. */
-  readonly rddTags = new Map<CallExpression, { method: string; type: Type }>();
+  readonly rddTags = new Map<CallExpression | NewExpression, { method: string; type: Type }>();
   /** Uses of `println`, with the type of what they print. */
   readonly printTypes = new Map<Identifier, Type>();
   /** Functions that nothing has called yet, each with a way to look at its body. */
@@ -38,7 +38,7 @@ export class Findings {
 
   constructor(readonly bindings: Bindings) {}
 
-  noteRDD(call: CallExpression, method: string, type: Type): void {
+  noteRDD(call: CallExpression | NewExpression, method: string, type: Type): void {
     const earlier = this.rddTags.get(call)?.type;
     this.rddTags.set(call, { method, type: earlier ? join(earlier, type) : type });
   }
@@ -100,7 +100,7 @@ export class Scope {
     if (!variable || (variable.isAnnotated && variable.type.name !== "Number")) return;
     const joined = join(variable.type, type);
     const hasLostAll = (candidate: Type): boolean =>
-      candidate.name === "Any" || (candidate.name === "RDD" && candidate.args[0].name === "Any");
+      candidate.name === "Any" || (candidate.name === "RDD" && candidate.args[0]?.name === "Any");
     variable.type = hasLostAll(joined) ? type : joined;
   }
 

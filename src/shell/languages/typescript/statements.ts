@@ -1,6 +1,6 @@
 import type { Node, VariableDeclaration } from "@babel/types";
 import { childrenOf } from "../../../engine/index.js";
-import { declareTypeParameters, typeFrom, typeOfMembers } from "./annotations.js";
+import { declareTypeParameters, merged, typeFrom, typeOfMembers } from "./annotations.js";
 import { classType } from "./classes.js";
 import { infer } from "./expressions.js";
 import { functionType } from "./functions.js";
@@ -24,10 +24,9 @@ function hoist(statement: Node, scope: Scope): void {
     scope.variables.set(statement.id.name, { type: functionType(statement, scope) });
   } else if (statement.type === "TSInterfaceDeclaration") {
     const { name } = statement.id;
-    scope.types.set(name, {
-      ...typeOfMembers(statement.body.body, declareTypeParameters(statement, scope.inner())),
-      name,
-    });
+    const own = typeOfMembers(statement.body.body, declareTypeParameters(statement, scope.inner()));
+    const inherited = (statement.extends ?? []).map((parent) => typeFrom(parent, scope)).filter(({ fields }) => fields);
+    scope.types.set(name, own.fields ? { ...merged([...inherited, own]), name } : own);
   } else if (statement.type === "TSTypeAliasDeclaration") {
     const { name } = statement.id;
     const type = typeFrom(statement.typeAnnotation, declareTypeParameters(statement, scope.inner()));

@@ -13,6 +13,7 @@ export interface Type extends Tag {
   readonly singleton?: string;
   /** For a quotient: what it is once it has been rounded down. */
   readonly whole?: Type;
+  readonly isBigInt?: boolean;
   /** For a function: the node that made it. */
   readonly node?: Node;
 }
@@ -22,16 +23,24 @@ export const { ANY, NOTHING, NULL, UNIT, BOOLEAN, INT, LONG, DOUBLE, STRING, arr
 /** The annotation `number`, which does not say what kind. An inferred `Int`, `Long` or `Double` takes its place. */
 export const NUMBER: Type = tagNamed("Number");
 
+/** A `Long` that is known to be a `bigint`, whose quotients are whole. */
+export const BIGINT: Type = { ...LONG, isBigInt: true };
+
 /** An array literal, until its use shows whether it is a tuple or an array. */
 export const literalOf = (elements: readonly Type[]): Type => ({ name: "Literal", args: elements });
 
 export const isUnknown = ({ name }: Type): boolean => name === "Any";
 const isAbsent = ({ name }: Type): boolean => name === "Nothing" || name === "Null" || name === "Unit";
 
+/** As in Scala. */
+const MAX_TUPLE_LENGTH = 22;
+
 /** A literal as a record, a key, a value or a zero. */
 export function asRecord(type: Type): Type {
   if (type.name !== "Literal") return type;
-  return type.args.length >= 2 ? tupleOf(...type.args.map(asRecord)) : asCollection(type);
+  return type.args.length >= 2 && type.args.length <= MAX_TUPLE_LENGTH
+    ? tupleOf(...type.args.map(asRecord))
+    : asCollection(type);
 }
 
 /** A literal as the collection itself. */
@@ -55,6 +64,8 @@ export function join(a: Type, b: Type): Type {
   if (a.name === b.name && a.args.length === b.args.length && !a.fields) {
     return { ...a, singleton: undefined, args: a.args.map((arg, i) => join(arg, b.args[i])) };
   }
+  if (a.name === "Record" && b.fields?.length === 0) return a;
+  if (b.name === "Record" && a.fields?.length === 0) return b;
   if (a.name === "Literal" || b.name === "Literal") {
     const resolve = a.name === "Tuple" || b.name === "Tuple" ? asRecord : asCollection;
     return join(resolve(a), resolve(b));
@@ -88,9 +99,11 @@ export function conform(declared: Type, actual: Type): Type {
     const elements = actual.name === "Literal" || actual.name === "Tuple" ? actual.args : [elementOf(actual)];
     const conformed = elements
       .filter((element) => element.name !== "Nothing")
-      .map((element) => asRecord(conform(declared.args[0], element)));
+      .map((element) => asRecord(conform(declared.args[0] ?? ANY, element)));
     return conformed.length > 0 ? arrayOf(joinAll(conformed)) : declared;
   }
+  if (declared.name === "Record" && actual.fields?.length)
+    return tagNamed("Record", STRING, conform(declared.args[1] ?? ANY, joinAll(actual.args)));
   if (declared.name !== actual.name) return declared;
   return declared.members
     ? actual
@@ -110,13 +123,13 @@ export function elementOf(type: Type): Type {
     case "Option":
       return type.args[0] ?? ANY;
     case "Map":
-      return tupleOf(...type.args);
+      return tupleOf(type.args[0] ?? ANY, type.args[1] ?? ANY);
     case "Range":
       return INT;
     case "String":
       return STRING;
     default:
-      return ANY;
+      return type.parent ? elementOf(type.parent) : ANY;
   }
 }
 
