@@ -23,7 +23,7 @@ export { guardWaits } from "./driver/scheduler-client.js";
 export { codeOf, messageOf } from "./errors.js";
 export { serveTasks } from "./executor/serve-tasks.js";
 export { announceTag } from "./inferred-tag.js";
-export { loadDependency, packageVersion } from "./installation.js";
+export { bundledFile, loadDependency, packageVersion } from "./installation.js";
 export { printlnAs } from "./println.js";
 export type { PartitionEvaluatorFactory } from "./rdd/api/transformations.js";
 export type { PartitionCoalescer } from "./rdd/coalesced-rdd.js";
