@@ -33,6 +33,7 @@ await build({
     engine: "src/engine/index.ts",
     "scheduler-thread": "src/engine/scheduler/scheduler-thread.ts",
     "stream-thread": "src/engine/io/stream-thread.ts",
+    "sigint-thread": "src/shell/sigint-thread.ts",
     "typescript-hooks": "src/engine/closure/typescript-hooks.ts",
   },
 });

@@ -74,7 +74,7 @@ export class Evaluator {
       filename: file ? basename(file) : "<console>",
       lineOffset: firstLine - 1,
     });
-    const returned = interruptibly<Returned | Promise<Returned>>(link([...uses.values()]));
-    return isAsync ? awaitInterruptibly(returned as Promise<Returned>) : returned;
+    const start = link([...uses.values()]);
+    return isAsync ? awaitInterruptibly<Returned>(start) : interruptibly<Returned>(start);
   }
 }

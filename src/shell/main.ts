@@ -5,12 +5,13 @@ import { makeStreamsBlocking, sendErrorsToOutput } from "./cli/streams.js";
 import { paintFor } from "./colours.js";
 import { loadFile } from "./commands/load.js";
 import { describeError } from "./describe-error.js";
-import { Interrupted } from "./interrupts.js";
+import { exitOnSigint, Interrupted, interruptInputsOnSigint } from "./interrupts.js";
 import { LineQueue } from "./repl/lines.js";
 import { readSource, runScript } from "./repl/script.js";
 import { runTerminal } from "./repl/terminal.js";
 import { Shell, type Outcome } from "./shell.js";
 import { check } from "./transcript/check.js";
+import { onUncaught } from "./uncaught.js";
 
 const EXIT = { succeeded: 0, quit: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
@@ -24,8 +25,11 @@ function standardInput(): LineQueue {
 }
 
 async function runInteractively(shell: Shell, { preloads }: Options): Promise<Outcome> {
-  process.on("uncaughtException", (error) => shell.report(error));
+  onUncaught((error, place) => shell.reportUncaught(error, place));
+  // Only the user ends the session: not an `await` that nothing will settle, while the keyboard is not being read.
+  setInterval(() => {}, 2 ** 30);
   shell.print(`Spark context available as 'sc' (master = ${shell.evaluator.sc.master}). Type :help for help.\n`);
+  await interruptInputsOnSigint();
   for (const file of preloads) {
     if ((await loadFile(shell, file).catch((error) => shell.report(error))) === "quit") return "quit";
     shell.print("");
@@ -35,9 +39,8 @@ async function runInteractively(shell: Shell, { preloads }: Options): Promise<Ou
 }
 
 async function runUnattended(shell: Shell, { mode, preloads, echoes, keepsGoing }: Options): Promise<Outcome> {
-  process.on("uncaughtException", (error) => {
-    if (error instanceof Interrupted) process.exit(EXIT.interrupted);
-    shell.report(error);
+  onUncaught((error, place) => {
+    shell.reportUncaught(error, place);
     process.exitCode = EXIT.failed;
     if (!keepsGoing) process.exit();
   });
@@ -70,7 +73,8 @@ async function run(options: Options): Promise<Outcome> {
   }
   setDefaultConf(conf);
   const isInteractive = mode.kind === "prompt" && process.stdin.isTTY && !echoes;
-  if (!isInteractive) process.on("SIGINT", () => process.exit(EXIT.interrupted));
+  // Bound now, because `check` replaces process.exit while an input runs.
+  if (!isInteractive) exitOnSigint(process.exit.bind(process, EXIT.interrupted));
   if (mode.kind === "check") return (await check(mode.files, mode.updates)) ? "quit" : "failed";
   if (echoes) sendErrorsToOutput();
   const paints = {
@@ -81,17 +85,10 @@ async function run(options: Options): Promise<Outcome> {
   return isInteractive ? runInteractively(shell, options) : runUnattended(shell, options);
 }
 
-function exitForUnsettledAwait(): void {
-  console.error("An input awaits a promise that nothing will ever settle");
-  process.exit(EXIT.failed);
-}
-
 async function main(): Promise<void> {
   makeStreamsBlocking();
-  process.on("beforeExit", exitForUnsettledAwait);
   try {
     const outcome = await run(parseOptions(process.argv.slice(2)));
-    process.off("beforeExit", exitForUnsettledAwait);
     // After a success, timers and background jobs may finish, as they would in a Node program.
     if (outcome !== "succeeded") process.exit(EXIT[outcome] || process.exitCode);
   } catch (error) {

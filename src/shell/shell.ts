@@ -17,13 +17,13 @@ export interface ShellOptions {
   readonly keepsGoing?: boolean;
 }
 
-const MAX_PRINT = 800;
-
 /** Takes one input, a command or code, and prints its answer on the standard streams. It knows nothing of terminals. */
 export class Shell {
   readonly evaluator: Evaluator;
   readonly language: Language = typescript;
   lastError: unknown;
+  /** How many characters of a result are printed. */
+  maxPrint = 800;
   /** What the last input bound, which a line that starts with a dot goes on from. */
   private lastShown: Shown | undefined;
   private readonly qualifiesTypes: boolean;
@@ -43,6 +43,11 @@ export class Shell {
   report(error: unknown, source?: string, origin?: Origin): void {
     this.lastError = error;
     process.stderr.write(`${(this.options.paintErrors ?? plain)("error", describeError(error, source, origin))}\n`);
+  }
+
+  reportUncaught(error: unknown, place: string): void {
+    this.lastError = error;
+    process.stderr.write(`${(this.options.paintErrors ?? plain)("error", `${describeError(error)}\n  in ${place}`)}\n`);
   }
 
   formatType(type: Tag): string {
@@ -79,9 +84,9 @@ export class Shell {
     if (announcement !== undefined) return void (announcement && this.print(announcement));
     const paint = this.options.paintOutput ?? plain;
     const typeText = this.formatType(type);
-    const valueText = formatResult(value, type, MAX_PRINT);
+    const valueText = formatResult(value, type, this.maxPrint);
     const head = `${name}: ${typeText}`;
-    const line = truncate(`${head} =${valueText.includes("\n") ? "\n" : " "}${valueText}`, MAX_PRINT);
+    const line = truncate(`${head} =${valueText.includes("\n") ? "\n" : " "}${valueText}`, this.maxPrint);
     this.print(
       line.startsWith(head) ? `${paint("name", name)}: ${paint("type", typeText)}${line.slice(head.length)}` : line,
     );

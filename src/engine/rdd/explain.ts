@@ -95,7 +95,7 @@ function explainSplits(rdd: HadoopRDD<unknown>): string {
   const [bytes, size] = [totalSize(files), splitSizeFor(files, minPartitions)];
   if (bytes === 0) return "an empty file has no split";
   const whole = files.filter(({ path }) => !format.isSplittable(path)).length;
-  if (whole === files.length) return `a gzip file cannot be split, and there ${whole === 1 ? "is" : "are"} ${whole}`;
+  if (whole === files.length) return `a gzip file cannot be split${whole === 1 ? "" : `, and there are ${whole}`}`;
   const division = `${bytes} bytes / minPartitions ${minPartitions}`;
   const arithmetic =
     size === BLOCK_SIZE

@@ -1,4 +1,20 @@
+import { writeSync } from "node:fs";
 import { codeOf, messageOf } from "../../engine/index.js";
+
+const pause = new Int32Array(new SharedArrayBuffer(4));
+
+function writeAll(fd: number, bytes: Uint8Array): void {
+  let written = 0;
+  do {
+    try {
+      written += writeSync(fd, bytes, written);
+    } catch (error) {
+      // Another process that shares the pipe may have made it non-blocking again.
+      if (codeOf(error) !== "EAGAIN") throw error;
+      Atomics.wait(pause, 0, 0, 1);
+    }
+  } while (written < bytes.byteLength);
+}
 
 /**
  * Makes the standard streams behave as a C program's do. Node queues what a pipe cannot take at once, and reports a
@@ -12,11 +28,21 @@ export function makeStreamsBlocking(): void {
       if (stream === process.stdout) console.error(`Cannot write the output: ${messageOf(error)}`);
       process.exit(1);
     };
-    const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
     stream.on("error", giveUp);
-    stream.write = (...args: unknown[]): boolean => {
-      const hasRoom = write(...args);
-      return stream.errored ? giveUp(stream.errored) : hasRoom;
+    // A Windows console needs Node to translate the text.
+    if (stream.isTTY && process.platform === "win32") continue;
+    // Past the stream's own state, which would stay at "writing" for good if Ctrl-C cut a write off.
+    stream.write = (data: string | Uint8Array, ...rest: unknown[]): boolean => {
+      const encoding = typeof rest[0] === "string" ? (rest[0] as BufferEncoding) : "utf8";
+      try {
+        writeAll(stream.fd, typeof data === "string" ? Buffer.from(data, encoding) : data);
+      } catch (error) {
+        if (codeOf(error) === "ERR_INVALID_ARG_TYPE") throw error;
+        giveUp(error);
+      }
+      const done = rest.at(-1);
+      if (typeof done === "function") process.nextTick(done, null);
+      return true;
     };
   }
 }

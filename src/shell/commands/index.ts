@@ -7,10 +7,11 @@ import { lineage } from "./lineage.js";
 import { load } from "./load.js";
 import { partitions } from "./partitions.js";
 import { quit } from "./quit.js";
+import { set } from "./set.js";
 import { type } from "./type.js";
 
 function allCommands(): Command[] {
-  return [partitions, lineage, type, load, error, helpFor(allCommands), quit];
+  return [partitions, lineage, type, load, error, set, helpFor(allCommands), quit];
 }
 
 export const isCommand = (input: string): boolean => /^\s*:[a-z?]/i.test(input);

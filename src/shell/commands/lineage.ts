@@ -75,6 +75,7 @@ function describe(last: AnyRDD, recordType: Tag): string {
   const widths = [0, 1, 2].map((column) =>
     Math.max(...rows.map((row) => (column < row.length - 1 ? row[column].length : 0))),
   );
+  widths[0]++;
   const aligned = (row: string[]): string =>
     `  ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ")}`.trimEnd();
   return lines.map((line) => (typeof line === "string" ? line : aligned(line))).join("\n");

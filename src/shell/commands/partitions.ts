@@ -27,16 +27,21 @@ function describe(rdd: RDD<unknown>, recordType: Tag): string {
     String(shown.at(-1)).length -
     widthOf(["records", ...rows.map(({ records }) => records)]);
   const fromWidth = Math.min(widthOf(rows.map(({ from }) => from)), Math.max(MIN_COLUMN, room - 2 * MIN_COLUMN));
+  const firstWidth = Math.max(MIN_COLUMN, room - fromWidth);
+  // East Asian characters take two columns each, which the table can measure.
+  const mayOverflow = rows.some(({ first }) => /[\u1100-\uffff]/.test(first) && 2 * first.length > firstWidth);
   const Table = engine.loadDependency<typeof import("cli-table3")>("cli-table3");
   const table = new Table({
     head: ["#", "from", "records", "first records"],
     colAligns: ["right", "left", "right", "left"],
+    colWidths: mayOverflow ? [null, null, null, firstWidth + 2] : [],
+    truncate: "...",
     style: { head: [], border: [], compact: true },
   });
   rows.forEach(({ from, records, first }, index) => {
     // A path's end, and the bytes after it, say more than its start.
     const source = from.length > fromWidth ? `...${from.slice(3 - fromWidth)}` : from;
-    table.push([index, source, records, engine.truncate(first, Math.max(MIN_COLUMN, room - fromWidth))]);
+    table.push([index, source, records, engine.truncate(first, firstWidth)]);
   });
 
   const partitioner = rdd.partitioner.map(engine.describePartitioner).getOrElse("no partitioner");

@@ -1,6 +1,6 @@
 import { isCommand } from "../commands/index.js";
 import type { Language } from "../languages/language.js";
-import type { LineQueue } from "./lines.js";
+import type { LineSource } from "./lines.js";
 
 export interface Input {
   readonly source: string;
@@ -19,18 +19,15 @@ export class InputReader {
   pending: string[] = [];
 
   constructor(
-    private readonly lines: LineQueue,
+    private readonly lines: LineSource,
     private readonly language: () => Language,
     /** How long to wait for the line after a complete input, in milliseconds. */
     private readonly patience: number,
-    /** Called when a line is wanted and none is there. */
-    private readonly prompt: () => void = () => {},
   ) {}
 
   async next(): Promise<Input | undefined> {
     this.pending = [];
     for (;;) {
-      if (!this.lines.hasLine) this.prompt();
       const line = await this.lines.take();
       if (line === undefined) return this.pending.length > 0 ? this.finish() : undefined;
       if (this.pending.length === 0 && line.trim() === "") continue;

@@ -1,11 +1,19 @@
-/** Lines that arrive over time, from a terminal, a pipe or a file. */
-export class LineQueue {
+export interface LineSource {
+  /** How many lines have been taken. */
+  readonly taken: number;
+  /** The line `ahead` lines from the next, if it comes within the time. */
+  peek(ahead: number, milliseconds: number): Promise<string | undefined>;
+  /** The next line, or nothing at the end. */
+  take(): Promise<string | undefined>;
+}
+
+/** Lines that arrive over time, from a pipe or a file. */
+export class LineQueue implements LineSource {
   private lines: string[] = [];
   private position = 0;
   private unended = "";
   private hasEnded = false;
   private wake: (() => void) | undefined;
-  /** How many lines have been taken. */
   taken = 0;
 
   static of(text: string): LineQueue {
@@ -29,11 +37,6 @@ export class LineQueue {
     this.wake?.();
   }
 
-  get hasLine(): boolean {
-    return this.position < this.lines.length;
-  }
-
-  /** The line `ahead` lines from the next, if it comes within the time. */
   async peek(ahead: number, milliseconds: number = Infinity): Promise<string | undefined> {
     let isLate = false;
     while (this.position + ahead >= this.lines.length && !this.hasEnded && !isLate) {
@@ -49,16 +52,11 @@ export class LineQueue {
     return this.lines[this.position + ahead];
   }
 
-  /** The next line, or nothing at the end. */
   async take(): Promise<string | undefined> {
     const line = await this.peek(0);
     if (line === undefined) return undefined;
     this.taken++;
-    if (++this.position === this.lines.length) this.clear();
+    if (++this.position === this.lines.length) [this.lines, this.position] = [[], 0];
     return line;
-  }
-
-  clear(): void {
-    [this.lines, this.position] = [[], 0];
   }
 }

@@ -40,6 +40,8 @@ export async function runScript(
     const { prompt, continuationPrompt } = shell.language;
     if (echoes) shell.print(prompt + input.source.replaceAll("\n", `\n${continuationPrompt}`));
     const outcome = await shell.run(input.source, file ? { file, line: input.line } : {});
+    // A promise that the input has left rejected is reported before the next input runs, and a signal is heard.
+    if (outcome === "succeeded") await new Promise(setImmediate);
     if (echoes) shell.print("");
     hasFailed ||= outcome === "failed";
     if (outcome === "failed" ? !shell.options.keepsGoing : outcome !== "succeeded") return { outcome, hasFailed };

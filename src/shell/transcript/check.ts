@@ -6,6 +6,7 @@ import { CommandError, describeError } from "../describe-error.js";
 import { Interrupted } from "../interrupts.js";
 import { readSource } from "../repl/script.js";
 import { Shell } from "../shell.js";
+import { onUncaught } from "../uncaught.js";
 import { closesFence, findEntries, PROMPT, type Entry } from "./document.js";
 import { diff, matches, type DiffLine } from "./matching.js";
 
@@ -26,9 +27,13 @@ async function outputOf(shell: Shell, source: string): Promise<string[]> {
   process.exit = () => {
     throw new CommandError("process.exit cannot be used in a transcript");
   };
+  const stopHearing = onUncaught((error, place) => shell.reportUncaught(error, place));
   try {
     if ((await shell.run(source)) === "interrupted") throw new Interrupted();
+    // A promise that the input has left rejected is part of its output.
+    await new Promise(setImmediate);
   } finally {
+    stopHearing();
     [stdout.write, stderr.write, stdout.columns, process.exit] = [writes[0], writes[1], columns, exit];
   }
   const text = stripVTControlCharacters(output).trimEnd();
