@@ -1,0 +1,124 @@
+import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { matches } from "../../src/shell/transcript/matching.js";
+import { folderWith, runShell } from "../run-shell.js";
+
+const fenced = (text: string) => `# Title\n\n\`\`\`\n${text}\n\`\`\`\n`;
+
+function check(files: Record<string, string>, ...flags: string[]) {
+  const cwd = folderWith(files);
+  const result = runShell(["check", ...flags, ...Object.keys(files)], { cwd });
+  return { ...result, after: Object.keys(files).map((name) => readFileSync(join(cwd, name), "utf8")) };
+}
+
+test("a file's blocks share one shell, and each file has its own", () => {
+  const first = `${fenced("ts> const a = [1,\n  | 2, 3].length\na: Int = 3")}\nts> prose\n\n> ~~~\n> ts> a\n> res0: Int = 3\n> ~~~\n`;
+  const second = "Indented:\n\n    ts> a\n    ReferenceError: a is not defined\n";
+  expect(check({ "a.md": first, "b.md": second })).toMatchObject({
+    status: 0,
+    stdout: "a.md: 2 inputs, as written\nb.md: 1 input, as written\n",
+    stderr: "",
+  });
+});
+
+test("each mismatch is a diff with its file and line, and the file is left alone", () => {
+  const text = fenced("ts> [1, 2, 3].forEach(println)\n1\n5\n3\n\nts> 1\nres1: Int = 1\n\nts> 2");
+  expect(check({ "a.md": text })).toEqual({
+    status: 1,
+    stdout: `a.md:4: ts> [1, 2, 3].forEach(println)
+  1
+- 5
++ 2
+  3
+
+a.md:12: ts> 2
++ res2: Int = 2
+
+a.md: 3 inputs, 2 different
+`,
+    stderr: "",
+    after: [text],
+  });
+});
+
+test.each([
+  [["a...d"], ["abcd"], true],
+  [["a...d"], ["ab", "cd"], true],
+  [["a", "...", "d"], ["a", "b", "c", "d"], true],
+  [["a", "...", "d"], ["a", "d"], true],
+  [["..."], [], true],
+  [["a...d"], ["abc"], false],
+  [["ab...bc"], ["abc"], false],
+  [["a.c"], ["abc"], false],
+  [["a"], ["a", "b"], false],
+])("%j against %j is %s", (expected, actual, isMatch) => {
+  expect(matches(expected, actual)).toBe(isMatch);
+});
+
+test("a file with no transcript, or no file, is an error, and the others are still checked", () => {
+  const cwd = folderWith({ "none.md": fenced("1 + 1"), "good.md": fenced("ts> Math.random()\nres0: Double = ...") });
+  expect(runShell(["check", "none.md", "absent.md", "good.md"], { cwd })).toEqual({
+    status: 1,
+    stdout: "good.md: 1 input, as written\n",
+    stderr: expect.stringMatching(/^none.md has no transcript.*\nCannot read absent.md: no such file\n$/),
+  });
+});
+
+test.each(["process.exit(0)", "await new Promise(() => {})", "void Promise.reject(new Error('lost'))"])(
+  "%s is a mismatch, and does not end the check",
+  (code) => {
+    const { status, stdout } = check({ "a.md": fenced(`ts> ${code}\n\nts> println(1)\n1`) });
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/a.md: 2 inputs, 1 different\n$/)]);
+  },
+);
+
+describe("--update", () => {
+  test("rewrites only outputs, and keeps the wildcards that still match", () => {
+    const page = (...outputs: string[]) =>
+      `Prose  \n\n- item\n  \`\`\`text\n  ts> 1 + 1  \n${outputs[0]}\n\n  ts> Math.random()\n  res1: Double = ...\n` +
+      `  ts> ["id 17", "new", "x", "y", "end"].forEach(println)\n  id ...\n  ${outputs[1]}\n  ...\n  end\n` +
+      `  ts> "abc"\n  ${outputs[2]}\n  \`\`\`\nNo line end`;
+    expect(check({ "a.md": page("", "old", "res3: Int = ...") }, "--update")).toMatchObject({
+      status: 0,
+      stdout: "a.md: 4 inputs, 3 updated\n",
+      after: [page("  res0: Int = 2\n", "new", "res3: String = abc")],
+    });
+  });
+
+  test("keeps CRLF and a byte-order mark", () => {
+    const page = (output: string) =>
+      `\ufeff${fenced(`ts> 1\nres0: Int = 1\nts> 2\n${output}`)}`.replaceAll("\n", "\r\n");
+    expect(check({ "a.md": page("wrong") }, "--update")).toMatchObject({
+      stdout: "a.md: 2 inputs, 1 updated\n",
+      after: [page("res1: Int = 2")],
+    });
+  });
+
+  test("puts a whole new file in the old one's place, behind any link and with its mode", () => {
+    const cwd = folderWith({ "a.md": fenced("ts> 1") });
+    chmodSync(join(cwd, "a.md"), 0o640);
+    linkSync(join(cwd, "a.md"), join(cwd, "old.md"));
+    symlinkSync("a.md", join(cwd, "link.md"));
+    expect(runShell(["check", "--update", "link.md"], { cwd }).status).toBe(0);
+    expect(readFileSync(join(cwd, "a.md"), "utf8")).toBe(fenced("ts> 1\nres0: Int = 1"));
+    expect(readFileSync(join(cwd, "old.md"), "utf8")).toBe(fenced("ts> 1"));
+    expect(statSync(join(cwd, "a.md")).mode & 0o777).toBe(0o640);
+    expect(lstatSync(join(cwd, "link.md")).isSymbolicLink()).toBe(true);
+    expect(readdirSync(cwd).sort()).toEqual(["a.md", "link.md", "old.md"]);
+  });
+
+  test("writes nothing if an output would read as an input", () => {
+    const text = fenced("ts> 1\nts> println('ts> 2')");
+    expect(check({ "a.md": text }, "--update")).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/^a.md:5: .*nothing was written/),
+      after: [text],
+    });
+  });
+
+  test("keeps an edit that was made while the inputs ran", () => {
+    const text = fenced(`ts> require("node:fs").appendFileSync("a.md", "Edit"); 1`);
+    expect(check({ "a.md": text }, "--update")).toMatchObject({ status: 1, after: [`${text}Edit`] });
+  });
+});
