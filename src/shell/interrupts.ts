@@ -67,7 +67,16 @@ function unwind(): void {
   (process as unknown as { _fatalException(error: Error): void })._fatalException(new Interrupted());
 }
 
-/** From now on, SIGINT reaches its listeners even if an awaited input never yields. It resolves once that holds. */
+/** Not a listener on `process`: `vm` takes those off while it runs, and cannot put them back if it is cut off. */
+function hearSigint(): void {
+  process.emit("SIGINT", "SIGINT");
+  exitInstead?.();
+  if (!interruptAwait) return;
+  interruptAwait();
+  cancelJobs();
+}
+
+/** From now on, SIGINT is heard even if an awaited input never yields. It resolves once that holds. */
 function watchForSigint(): Promise<void> {
   return (watching ??= new Promise((resolve) => {
     Object.defineProperty(globalThis, Symbol.for(UNWIND), { value: unwind });
@@ -77,7 +86,7 @@ function watchForSigint(): Promise<void> {
       resolve();
       Atomics.store(state, ANSWERED, 1);
       Atomics.notify(state, ANSWERED);
-      if (news === "signal") process.emit("SIGINT", "SIGINT");
+      if (news === "signal") hearSigint();
     });
     worker.unref();
   }));
@@ -108,18 +117,13 @@ export async function awaitInterruptibly<Result>(start: () => Promise<Result>): 
 /** At a terminal, Ctrl-C stops the running input and no more. It resolves once that holds. */
 export function interruptInputsOnSigint(): Promise<void> {
   takeSigintFromNode();
-  process.on("SIGINT", () => {
-    if (!interruptAwait) return;
-    interruptAwait();
-    cancelJobs();
-  });
   return watchForSigint();
 }
 
 /** Off a terminal, Ctrl-C ends the process. Until the thread watches, it does so without `exit`'s tidying up. */
 export function exitOnSigint(exit: () => never): void {
   takeSigintFromNode();
-  process.on("SIGINT", (exitInstead = exit));
+  exitInstead = exit;
   Atomics.store(state, MAY_BREAK, 1);
   setTimeout(watchForSigint, SHORT_RUN_MS).unref();
 }

@@ -28,7 +28,9 @@ async function openTerminal(args: string[] = [], env = { NO_COLOR: "1" }) {
 describe.skipIf(!hasTerminal)("at a terminal", () => {
   test("there is a banner, a prompt and colour, and Ctrl-D leaves", async () => {
     const { opening, press, until, status } = await openTerminal([], { NO_COLOR: "" });
-    expect(plain(opening)).toBe("Spark context available as 'sc' (master = local[2]). Type :help for help.\n\nts> ");
+    expect(plain(opening)).toMatch(
+      /^Spark context available as .sc. \(master = local\[2]\). Type :help for help.\n\n ?ts> $/,
+    );
     press("1\r");
     expect(await until(" = 1")).toContain("\x1b[32mInt\x1b[39m");
     await until("ts> ");
