@@ -27,18 +27,21 @@ interface Names {
 const requirePair = (input: string): string =>
   `if (!Array.isArray(${input}) || ${input}.length !== 2) notAPair(${input});`;
 
+const refusePromise = (name: string, refusal: string = "promiseAsRecord"): string =>
+  `if (typeof ${name} === "object" && ${name} instanceof Promise) ${refusal}(${name}.catch(() => {}));`;
+
 /** For each kind of step, code that makes `output` from `input`, and opens a block for the steps after it. */
 const TEMPLATES: Record<StepKind, (names: Names) => string> = {
   map: ({ input, output, call, result }) => `${call(input)} { const ${output} = ${result};`,
   filter: ({ input, output, call, result }) => `${call(input)} if (${result}) { const ${output} = ${input};`,
-  flatMap: ({ input, output, call, result }) => `${call(input)} for (const ${output} of iterable(${result})) {`,
+  flatMap: ({ input, output, call, result }) => `${call(input)} for (const ${output} of iterable(${result})) { ${refusePromise(output)}`,
   keyBy: ({ input, output, call, result }) => `${call(input)} { const ${output} = [${result}, ${input}];`,
   keys: ({ input, output }) => `${requirePair(input)} { const ${output} = ${input}[0];`,
   values: ({ input, output }) => `${requirePair(input)} { const ${output} = ${input}[1];`,
   mapValues: ({ input, output, call, result }) =>
     `${requirePair(input)} ${call(`${input}[1]`)} { const ${output} = [${input}[0], ${result}];`,
   flatMapValues: ({ input, output, call, result }) =>
-    `${requirePair(input)} ${call(`${input}[1]`)} for (const value of iterable(${result})) { const ${output} = [${input}[0], value];`,
+    `${requirePair(input)} ${call(`${input}[1]`)} for (const value of iterable(${result})) { ${refusePromise("value")} const ${output} = [${input}[0], value];`,
 };
 
 function iterable(result: unknown): unknown {
@@ -55,6 +58,12 @@ export function unawaited(): never {
   );
 }
 
+function promiseAsRecord(): never {
+  throw new IllegalArgumentException(
+    "The function gave a Promise as a record: make it async, and return `await Promise.all(…)`",
+  );
+}
+
 function generate(mode: Mode, steps: readonly Step[]): Loop {
   const last = steps.length;
   let body = `at = ${last}; record = r${last}; ${mode === "pull" ? `yield r${last};` : `if (sink.push(r${last})) return true;`}`;
@@ -62,7 +71,7 @@ function generate(mode: Mode, steps: readonly Step[]): Loop {
     const call = (argument: string): string =>
       steps[i].isAsync
         ? `const x${i} = await f${i}(${argument}); context.killTaskIfInterrupted();`
-        : `const x${i} = f${i}(${argument}); if (typeof x${i} === "object" && x${i} instanceof Promise) unawaited(x${i}.catch(() => {}));`;
+        : `const x${i} = f${i}(${argument}); ${refusePromise(`x${i}`, "unawaited")}`;
     const enter = `at = ${i}; record = r${i};`;
     const opening = TEMPLATES[steps[i].kind]({ input: `r${i}`, output: `r${i + 1}`, result: `x${i}`, call });
     body = `${enter} ${opening} ${body} ${enter} }`;
@@ -80,7 +89,8 @@ function generate(mode: Mode, steps: readonly Step[]): Loop {
         throw error;
       }
     }`;
-  return new Function("notAPair", "iterable", "unawaited", code)(notAPair, iterable, unawaited) as Loop;
+  const helpers = { notAPair, iterable, unawaited, promiseAsRecord };
+ return new Function(...Object.keys(helpers), code)(...Object.values(helpers)) as Loop;
 }
 
 const MAX_LOOPS = 500;
