@@ -2,11 +2,9 @@
 import { builtinModules } from "node:module";
 import { sep } from "node:path";
 import { types } from "node:util";
-import { scriptOf } from "../inspector.js";
 import { bundledFile, loadDependency } from "../installation.js";
 import { storedValue } from "../values/protocols.js";
-import { asFilePath, type Address, type ModuleRef } from "./modules.js";
-import { parseProgram } from "./syntax.js";
+import type { Address, ModuleRef } from "./modules.js";
 
 const ENUMERABLE_BUILT_INS = new Set([
   ...["global", "performance", "fetch", "crypto", "navigator", "atob", "btoa", "structuredClone", "queueMicrotask"],
@@ -31,7 +29,8 @@ function index(root: unknown, module: ModuleRef | undefined, depth: number, read
       if (Object(value) !== value || addresses.has(value as object) || types.isProxy(value)) continue;
       const holder = value as Record<string, unknown>;
       addresses.set(holder, { module, path });
-      if (path.length >= depth + Number(path.at(-1) === "prototype") || Array.isArray(holder)) continue;
+      const isPrototype = path.at(-1) === "prototype";
+      if (path.length >= depth + Number(isPrototype) || (Array.isArray(holder) && !isPrototype)) continue;
       for (const name of Object.getOwnPropertyNames(holder)) {
         // The module cache leads to the user's own modules, whose state is the driver's.
         if ((holder === globalThis && isUsersGlobal(name)) || name === "mainModule" || name.startsWith("_")) continue;
@@ -77,32 +76,4 @@ export function addressOfLoaded(value: object): Address | undefined {
   const { module, path } = addresses.get((value as { default: object }).default) ?? {};
   const isBuiltIn = module && path?.length === 0 && builtinModules.includes(module.specifier);
   return isBuiltIn ? { module: { ...module, loader: "import" }, path } : undefined;
-}
-
-interface ScriptImports {
-  readonly file: string;
-  readonly fromPackages: ReadonlyMap<string, Address>;
-}
-
-const importsByScript = new Map<string, ScriptImports>();
-
-/** A script's file, and the names that it imports from packages. ES modules have no cache to search, as CommonJS has. */
-export function importsOf(scriptId: string): ScriptImports {
-  let imports = importsByScript.get(scriptId);
-  if (imports) return imports;
-  const { url, source } = scriptOf(scriptId);
-  const file = asFilePath(url);
-  const fromPackages = new Map<string, Address>();
-  for (const statement of parseProgram(source, { sourceType: "unambiguous", errorRecovery: true }).body) {
-    if (statement.type !== "ImportDeclaration" || /^(\.|\/|#|file:)/.test(statement.source.value)) continue;
-    const module: ModuleRef = { specifier: statement.source.value, from: file, loader: "import" };
-    for (const specifier of statement.specifiers) {
-      const imported = specifier.type === "ImportSpecifier" ? specifier.imported : undefined;
-      const name = imported && (imported.type === "Identifier" ? imported.name : imported.value);
-      const path = specifier.type === "ImportNamespaceSpecifier" ? [] : [name ?? "default"];
-      fromPackages.set(specifier.local.name, { module, path });
-    }
-  }
-  importsByScript.set(scriptId, (imports = { file, fromPackages }));
-  return imports;
 }

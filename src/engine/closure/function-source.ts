@@ -1,7 +1,7 @@
-import type { Expression, Node } from "@babel/types";
+import type { ClassExpression, Expression, Node } from "@babel/types";
 import { NotSerializableException } from "../values/wire.js";
 import { freeReferences, outerReceivers, redirect, type Reference } from "./references.js";
-import { applyEdits, parseProgram, replacing } from "./syntax.js";
+import { applyEdits, childrenOf, parseProgram, replacing, type Edit } from "./syntax.js";
 
 /** A function's text as an expression that stands alone, and the outer variables that it names. */
 export interface FunctionSource {
@@ -11,6 +11,11 @@ export interface FunctionSource {
   readonly isClass: boolean;
   readonly variables: ReadonlyMap<string, Reference[]>;
 }
+
+/** Stands for a class's parent. V8 keeps no variable that only an `extends` clause names. */
+export const PARENT = "$parentClass";
+/** Stands for `import`, which resolves from the file that it is written in. */
+export const IMPORT = "$importFromOrigin";
 
 const MAX_REMEMBERED = 2000;
 const remembered = new Map<string, FunctionSource>();
@@ -24,16 +29,33 @@ function parseExpression(text: string): Expression | undefined {
   }
 }
 
-/** Static fields are shipped as the values that they have now, so their initializers must not run again. */
-function withoutStaticFields(text: string, node: Node): string {
-  if (node.type !== "ClassExpression") return text;
-  const statics = node.body.body.filter(
-    (member) => member.type === "StaticBlock" || (member.type === "ClassProperty" && member.static),
-  );
-  return applyEdits(
-    text,
-    statics.map((member) => replacing(member, ";")),
-  );
+function classEdits({ superClass, body }: ClassExpression): Edit[] {
+  const edits = superClass && superClass.type !== "NullLiteral" ? [replacing(superClass, ` ${PARENT}`)] : [];
+  for (const member of body.body) {
+    if (member.type === "ClassPrivateProperty" && member.static) {
+      throw new NotSerializableException(
+        `its static field #${member.key.id.name} cannot be read from outside: use \`private static\``,
+      );
+    }
+    // Static fields are shipped as the values that they have now, so their initializers must not run again.
+    if (member.type === "StaticBlock" || (member.type === "ClassProperty" && member.static))
+      edits.push(replacing(member, ";"));
+  }
+  return edits;
+}
+
+function importEdits(node: Node): Edit[] {
+  const isPlainImport = node.type === "CallExpression" && node.callee.type === "Import" && node.arguments.length === 1;
+  return [...(isPlainImport ? [replacing(node.callee, IMPORT)] : []), ...childrenOf(node).flatMap(importEdits)];
+}
+
+/** What must change for the source to mean the same in another place and at another time. */
+function editsToMove(node: Expression): Edit[] {
+  const edits = importEdits(node);
+  if (node.type === "ClassExpression") edits.push(...classEdits(node));
+  const [method] = node.type === "ObjectExpression" ? node.properties : [];
+  if (method?.type === "ObjectMethod" && method.computed) edits.push(replacing(method.key, "0"));
+  return edits;
 }
 
 function analyze(text: string): FunctionSource {
@@ -45,7 +67,8 @@ function analyze(text: string): FunctionSource {
       "it uses import.meta, new.target or a #private member of its class: copy that value into a const, and use the const",
     );
   }
-  if (node.type === "ClassExpression") node = parseExpression((expression = withoutStaticFields(expression, node)))!;
+  const edits = editsToMove(node);
+  if (edits.length > 0) node = parseExpression((expression = applyEdits(expression, edits)))!;
   if (outerReceivers(node).length > 0) {
     throw new NotSerializableException(
       "it is an arrow function that uses `this`: copy what it needs first, as in `const { factor } = this`",

@@ -43,7 +43,7 @@ function importFrom(from: string, specifier: string): Promise<unknown> {
 async function load({ specifier, from, loader }: ModuleRef): Promise<unknown> {
   if (loader === "require") return createRequire(from)(specifier);
   if (specifier === PACKAGE_NAME) return loadDependency(bundledFile("index"));
-  const mayBeTypeScript = /^(\.|\/|file:)/.test(specifier);
+  const mayBeTypeScript = /^(\.|\/|file:)/.test(specifier) && !specifier.includes("/node_modules/");
   if (mayBeTypeScript && !readsTypeScript && Module.register) {
     Module.register(pathToFileURL(bundledFile("typescript-hooks")));
     readsTypeScript = true;
@@ -71,6 +71,19 @@ export async function loadModule(content: ModuleRef): Promise<unknown> {
 }
 
 export const addressOfExport = (value: object): Address | undefined => exportAddresses.get(value);
+
+/** The value at the first of these addresses that this thread can reach without waiting. */
+export function valueAtAny(addresses: readonly Address[]): unknown {
+  const ready = addresses.find(({ module }) => module?.loader !== "import" || loaded.has(internModule(module)));
+  if (ready) return valueAt(ready);
+  // The program itself has imported the module, and only `require` can get at it now. Old versions of Node refuse.
+  const { module, path } = addresses.at(-1)!;
+  try {
+    return valueAt({ module: { ...module!, specifier: asFilePath(module!.specifier), loader: "require" }, path });
+  } catch {
+    return undefined;
+  }
+}
 
 export function valueAt({ module, path }: Address): unknown {
   const ref = module && internModule(module);

@@ -1,14 +1,16 @@
 // The keys under which records name their classes. The driver gives a class its key, and ships the two together.
 import { NotSerializableException, type Definition, type Naming } from "../values/wire.js";
 import { addressOfLoaded, indexLoadedModules } from "./addresses.js";
-import { addressOfExport, valueAt } from "./modules.js";
+import { addressOfExport, valueAtAny } from "./modules.js";
 import { engineNameOf, engineValueNamed, STAYS_ON_DRIVER } from "./registry.js";
+import { addressInPackage } from "./scripts.js";
 
 const ENGINE = "spark:";
 const ADDRESS = "module:";
 
 const keys = new WeakMap<Definition, string>();
 const definitions = new Map<string, WeakRef<Definition>>();
+const addressKeys = new WeakMap<Definition, string>();
 const copyable = new WeakSet<Definition>();
 let keysGiven = 0;
 
@@ -61,14 +63,24 @@ export function engineDefinition(key: string): Definition | undefined {
   return key.startsWith(ENGINE) ? (engineValueNamed(key.slice(ENGINE.length)) as Definition | undefined) : undefined;
 }
 
+/** The key of a class that a task got from a module, and that the driver has not shipped. */
+function addressKeyOf(definition: Definition): string | undefined {
+  if (addressKeys.has(definition)) return addressKeys.get(definition);
+  const known = addressOfExport(definition) ?? addressOfLoaded(definition);
+  const inPackage = !known || known.module?.loader === "import" ? addressInPackage(definition) : undefined;
+  const addresses = [known, inPackage].filter(Boolean);
+  if (addresses.length > 0) addressKeys.set(definition, ADDRESS + JSON.stringify(addresses));
+  return addressKeys.get(definition);
+}
+
 /** For records that travel between this program's threads. */
 export const naming: Naming = {
   keyOf(definition) {
     requireCopyableInstances(definition);
     const key = engineKeyOf(definition) ?? keys.get(definition);
     if (key) return key;
-    const address = addressOfExport(definition) ?? addressOfLoaded(definition);
-    if (address) return ADDRESS + JSON.stringify(address);
+    const byAddress = addressKeyOf(definition);
+    if (byAddress) return byAddress;
     throw new NotSerializableException(
       definition.prototype
         ? `class ${definition.name} exists only inside this task: define it outside the function, or export it from its module`
@@ -77,10 +89,13 @@ export const naming: Naming = {
   },
   resolve(key) {
     const found = key.startsWith(ADDRESS)
-      ? valueAt(JSON.parse(key.slice(ADDRESS.length)))
+      ? valueAtAny(JSON.parse(key.slice(ADDRESS.length)))
       : definitions.get(key)?.deref();
     const definition = (found as Definition | undefined) ?? engineDefinition(key);
-    if (!definition) throw new NotSerializableException(`The class of a record is not known here: ${key}`);
+    if (!definition)
+      throw new NotSerializableException(
+        `The class of a record is not known here: ${key}. Name the class in the function, so that it is shipped.`,
+      );
     return definition;
   },
 };

@@ -8,12 +8,13 @@ import { NotSerializableException, type Definition } from "../values/wire.js";
 import { addressOfLoaded, indexLoadedModules } from "./addresses.js";
 import { capturesOf, isSameVariable, type Capture } from "./captures.js";
 import { SharedBytes } from "./encoded.js";
-import { sourceOf, withCells, type FunctionSource } from "./function-source.js";
+import { PARENT, sourceOf, withCells, type FunctionSource } from "./function-source.js";
 import { addressOfExport, internModule, type Address, type ModuleRef } from "./modules.js";
 import { Mutability } from "./mutability.js";
 import { assignKey, hasKey, isNative, namingThatCollects, requireCopyableInstances, textOf } from "./naming.js";
 import type { FunctionNode, ObjectNode, Packed, PackedNode, Property, Slot, Variable } from "./packed.js";
 import { engineNameOf, recipeOf, SHIPPED_FIELDS } from "./registry.js";
+import { addressInPackage } from "./scripts.js";
 
 /** What records made by some code may need in order to be read again: its classes and modules. */
 export interface Vocabulary {
@@ -215,13 +216,17 @@ class Packer {
 
   private functionNode(f: Definition, trail: Trail): PackedNode {
     const native = isNative(f);
-    const address = native || sourceHasVariables(f) ? this.findLoaded(f) : undefined;
+    const hasVariables = !native && sourceHasVariables(f);
+    const address = native || hasVariables ? this.findLoaded(f) : undefined;
     if (address) return this.addressNode(address);
     if (native) {
       const { bound } = internalsOf(f);
       if (!bound) throw new NotSerializableException("it is a native function");
       return { kind: "bound", parts: bound.map((part) => this.slot(part, trail ?? { name: f.name })) };
     }
+    const internals = hasVariables ? internalsOf(f) : undefined;
+    const inPackage = internals && addressInPackage(f, internals);
+    if (inPackage) return this.addressNode(inPackage);
     const source = sourceOf(textOf(f));
     const own = trail ?? { name: f.name || "the function" };
     // A class's methods are in its source. Anything else on it was put there later.
@@ -242,10 +247,11 @@ class Packer {
       ...(parent && parent !== Object.prototype ? { prototypeParent: this.slot(parent, own) } : {}),
     };
     if (node.properties.length > 0) this.mutability.mark(this.current);
-    for (const capture of source.variables.size > 0 ? capturesOf(f, source) : []) {
+    for (const capture of internals ? capturesOf(f, source, internals) : []) {
       const { name, value, address, references } = capture;
       const isEager = references.some(({ isDeferred }) => !isDeferred);
-      const variable = { name, value: this.slot(value, { name }, address), isEager };
+      const shown = name === PARENT ? (value as Definition).name : name;
+      const variable = { name, value: this.slot(value, { name: shown }, address), isEager };
       node.variables.push(variable);
       this.uses.push({ capture, source, node, number: this.current, variable });
     }

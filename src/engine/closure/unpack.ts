@@ -110,7 +110,7 @@ class Revival {
     const assign = (eager: boolean): void =>
       node.variables.forEach(({ value, isEager }, i) => isEager === eager && setters[i](this.get(value)));
     assign(true);
-    // A class's parent may be reached through a cell or a module's exports, which must be filled by now.
+    // A computed member name may be reached through a cell or a module's exports, which must be filled by now.
     if (node.variables.some(({ isEager }) => isEager)) this.fillEager(node);
     const f = (node.isMethod ? onlyMember(evaluate() as object) : evaluate()) as Definition;
     if (f.name !== node.name) Object.defineProperty(f, "name", { value: node.name });
