@@ -18,8 +18,10 @@ function build(sc: SparkContext, pipeline: Pipeline, prepare = (rdd: RDD<Row>) =
 
 test("the engine agrees with plain arrays", { timeout: TIMEOUT }, () => {
   const sc = newContext();
-  const agrees = (pipeline: Pipeline) => expect(sorted(build(sc, pipeline).collect())).toEqual(plainAnswer(pipeline));
-  fc.assert(fc.property(pipelines, agrees), SEARCH);
+  const property = fc.property(pipelines, (pipeline) => {
+    expect(sorted(build(sc, pipeline).collect())).toEqual(plainAnswer(pipeline));
+  });
+  fc.assert(property, SEARCH);
 });
 
 test("so it does with a tiny budget and random faults", { timeout: TIMEOUT }, () => {
@@ -38,7 +40,9 @@ test("so it does with a tiny budget and random faults", { timeout: TIMEOUT }, ()
   const faults = fc.record({
     unluckyValue: fc.nat(30),
     kills: fc.nat(7).map((n) => n === 0),
-    losses: fc.array(fc.tuple(fc.constantFrom("executor", "files", "files", "blocks", "blocks"), fc.nat(3)), { maxLength: 3 }),
+    losses: fc.array(fc.tuple(fc.constantFrom("executor", "files", "files", "blocks", "blocks"), fc.nat(3)), {
+      maxLength: 3,
+    }),
   });
 
   const property = fc.property(pipelines, faults, (pipeline, { unluckyValue, kills, losses: chosen }) => {
@@ -53,7 +57,10 @@ test("so it does with a tiny budget and random faults", { timeout: TIMEOUT }, ()
     expect(sorted(rdd.collect())).toEqual(expected);
     for (const [loss, n] of chosen) losses[loss](n);
     expect(sorted(rdd.collect())).toEqual(expected);
-    for (const { outcome, spilledBytes } of sc.statusTracker.getJobs().slice(-2).flatMap(({ stages }) => stages.flatMap(({ tasks }) => tasks)))
+    for (const { outcome, spilledBytes } of sc.statusTracker
+      .getJobs()
+      .slice(-2)
+      .flatMap(({ stages }) => stages.flatMap(({ tasks }) => tasks)))
       seen.add(spilledBytes > 0 ? "spilled" : outcome);
   });
   fc.assert(property, SEARCH);
@@ -70,7 +77,8 @@ test("wrong, mixed or erased types give the same records", { timeout: TIMEOUT },
   const property = fc.property(pipelines, anyTags, (pipeline, chosen) => {
     const left = [...chosen];
     // The partitioner is kept, so keys that were placed under one type are then taken for another.
-    const retag = (rdd: RDD<Row>) => rdd.mapPartitions((rows) => rows, true, ...announceTag("mapPartitions", left.pop()!));
+    const retag = (rdd: RDD<Row>) =>
+      rdd.mapPartitions((rows) => rows, true, ...announceTag("mapPartitions", left.pop()!));
     const rdd = build(sc, pipeline, retag);
     const expected = plainAnswer(pipeline);
     expect(rdd.elementTag).toBe(chosen[left.length]);

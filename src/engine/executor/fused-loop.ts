@@ -34,7 +34,8 @@ const refusePromise = (name: string, refusal: string = "promiseAsRecord"): strin
 const TEMPLATES: Record<StepKind, (names: Names) => string> = {
   map: ({ input, output, call, result }) => `${call(input)} { const ${output} = ${result};`,
   filter: ({ input, output, call, result }) => `${call(input)} if (${result}) { const ${output} = ${input};`,
-  flatMap: ({ input, output, call, result }) => `${call(input)} for (const ${output} of iterable(${result})) { ${refusePromise(output)}`,
+  flatMap: ({ input, output, call, result }) =>
+    `${call(input)} for (const ${output} of iterable(${result})) { ${refusePromise(output)}`,
   keyBy: ({ input, output, call, result }) => `${call(input)} { const ${output} = [${result}, ${input}];`,
   keys: ({ input, output }) => `${requirePair(input)} { const ${output} = ${input}[0];`,
   values: ({ input, output }) => `${requirePair(input)} { const ${output} = ${input}[1];`,
@@ -90,7 +91,7 @@ function generate(mode: Mode, steps: readonly Step[]): Loop {
       }
     }`;
   const helpers = { notAPair, iterable, unawaited, promiseAsRecord };
- return new Function(...Object.keys(helpers), code)(...Object.values(helpers)) as Loop;
+  return new Function(...Object.keys(helpers), code)(...Object.values(helpers)) as Loop;
 }
 
 const MAX_LOOPS = 500;

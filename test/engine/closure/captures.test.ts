@@ -12,11 +12,18 @@ import { sharedContext, upTo } from "../harness.js";
 
 // With one executor, every task meets whatever the one before it has left.
 const sc = sharedContext("local[1]");
-const each = <U>(f: (n: number) => U) => sc.parallelize([1, 2, 3], 2).map(f as (n: number) => never).collect() as U[];
+const each = <U>(f: (n: number) => U) =>
+  sc
+    .parallelize([1, 2, 3], 2)
+    .map(f as (n: number) => never)
+    .collect() as U[];
 
 describe("a function may use", () => {
   test("built-in modules", () => {
-    const digest = (n: number) => createHash("md5").update(path.join("a", String(n))).digest("hex");
+    const digest = (n: number) =>
+      createHash("md5")
+        .update(path.join("a", String(n)))
+        .digest("hex");
     expect(each(digest)).toEqual([1, 2, 3].map(digest));
   });
 
@@ -60,6 +67,24 @@ describe("a function may use", () => {
     expect(each((n) => n * new Vault().open())).toEqual([5, 10, 15]);
   });
 
+  test("mixins, borrowed built-in methods and computed method names", () => {
+    const doubling = (Base: typeof Point) =>
+      class extends Base {
+        override get length() {
+          return 2 * super.length;
+        }
+      };
+    class Far extends doubling(Point) {}
+    const { slice } = Array.prototype;
+    const name = "measure";
+    const { measure } = {
+      [name](n: number) {
+        return new Far(n, 0).length;
+      },
+    };
+    expect(each((n) => slice.call([0, measure(n)], 1))).toEqual([[2], [4], [6]]);
+  });
+
   test("a subclass of EventEmitter", () => {
     class Bus extends EventEmitter {}
     expect(each((n) => new Bus().on("n", () => {}).emit("n", n))).toEqual([true, true, true]);
@@ -75,12 +100,6 @@ describe("each task starts from the driver's state", () => {
   test("of an object deep inside another", () => {
     const state = { seen: new Map([["list", [0]]]) };
     expect(each((n) => state.seen.get("list")!.push(n))).toEqual([2, 2, 3]);
-  });
-
-  test("of a large array", () => {
-    const counts = new Float64Array(100_000);
-    const list = upTo(100_000);
-    expect(each(() => [++counts[0], list.push(0)])).toEqual([1, 1, 2].map((n) => [n, 100_000 + n]));
   });
 
   test("of a static field", () => {
@@ -113,11 +132,19 @@ describe("each task starts from the driver's state", () => {
         return this.firstParent().partitions;
       }
       compute(split: Partition, context: TaskContext) {
-        return this.firstParent().iterator(split, context).map(() => this.state.next++);
+        return this.firstParent()
+          .iterator(split, context)
+          .map(() => this.state.next++);
       }
     }
     expect(new Numbered(sc.parallelize(range(0, 4), 2)).collect()).toEqual([0, 1, 0, 1]);
   });
+});
+
+test("a large value is shared by an executor's tasks, but not with the driver or the next job", () => {
+  const list = upTo(100_000);
+  const grow = () => each(() => list.push(0) - 100_000);
+  expect([grow(), grow(), list.length]).toEqual([[1, 2, 3], [1, 2, 3], 100_000]);
 });
 
 test("variables are read when the job starts, and only those that the function names", () => {

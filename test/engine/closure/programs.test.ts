@@ -69,7 +69,13 @@ const CASES: Record<string, [code: string, expected: unknown]> = {
     `return each((n) => path.basename("/a/" + n) + createHash("md5").update("").digest("hex").slice(0, 2));`,
     ["1d4", "2d4", "3d4"],
   ],
-  "built-in functions": [`const { sqrt } = Math; return [each(String), each((n) => sqrt(n * n))];`, [["1", "2", "3"], [1, 2, 3]]],
+  "built-in functions": [
+    `const { sqrt } = Math; return [each(String), each((n) => sqrt(n * n))];`,
+    [
+      ["1", "2", "3"],
+      [1, 2, 3],
+    ],
+  ],
   "a CommonJS package": [
     `return [each(old), each((n) => old(n) + Math.sign(old.thread())), each((n) => new old.Box(n))[2].open()];`,
     [[10, 20, 30], [11, 21, 31], 3],
@@ -85,7 +91,10 @@ const CASES: Record<string, [code: string, expected: unknown]> = {
   "an import inside a task": [`return each(async (n) => (await import("modern")).default(n));`, [100, 200, 300]],
   "a module of the user's, as the driver has left it": [
     `own.setRate(7); return [each((n) => own.convert(n)), each((n) => new Money(n)).map((m) => m.converted())];`,
-    [[7, 14, 21], [7, 14, 21]],
+    [
+      [7, 14, 21],
+      [7, 14, 21],
+    ],
   ],
   "this package's exports": [`return each((n) => Some(TaskContext.getPartitionId()).get);`, [0, 1, 1]],
   "a variable that two functions share, anew in each task": [
@@ -97,7 +106,11 @@ const CASES: Record<string, [code: string, expected: unknown]> = {
     `const counter = () => { let n = 0; return { bump: () => ++n, read: () => n }; };
      const [a, b] = [counter(), counter()];
      return each(() => (a.bump(), a.bump(), b.bump(), [a.read(), b.read()]));`,
-    [[2, 1], [2, 1], [4, 2]],
+    [
+      [2, 1],
+      [2, 1],
+      [4, 2],
+    ],
   ],
   "an object that a task changes": [`const seen = []; return [each((n) => seen.push(n)), seen];`, [[1, 1, 2], []]],
   "a large value": [

@@ -28,7 +28,13 @@ test("foreach is awaited in order", () => {
 test.each<[string, (rdd: RDD<number>) => RDD<number>]>([
   ["mapPartitions", (rdd) => rdd.mapPartitions((records) => records.toArray())],
   ["async mapPartitions", (rdd) => rdd.mapPartitions(async (records) => records.toArray()).map(slowly)],
-  ["an async generator", (rdd) => rdd.mapPartitions(async function* (records) { yield* records; })],
+  [
+    "an async generator",
+    (rdd) =>
+      rdd.mapPartitions(async function* (records) {
+        yield* records;
+      }),
+  ],
   ["glom", (rdd) => rdd.glom().flatMap((list) => list)],
   ["cache", (rdd) => rdd.cache()],
   ["coalesce", (rdd) => rdd.coalesce(1)],
@@ -37,7 +43,10 @@ test.each<[string, (rdd: RDD<number>) => RDD<number>]>([
   ["zipWithIndex", (rdd) => rdd.zipWithIndex().keys()],
   ["cartesian", (rdd) => rdd.cartesian(sc.parallelize([0], 1)).keys()],
   ["sortBy", (rdd) => rdd.sortBy((n) => n)],
-  ["a join in place", (rdd) => ((placed) => placed.join(placed).keys())(rdd.groupBy((n) => n).mapValues(async (v) => v))],
+  [
+    "a join in place",
+    (rdd) => ((placed) => placed.join(placed).keys())(rdd.groupBy((n) => n).mapValues(async (v) => v)),
+  ],
   ["pipe", (rdd) => rdd.pipe("cat").map(Number)],
 ])("its records reach %s", (_, after) => {
   const rdd = after(numbers().map(slowly));
@@ -61,7 +70,15 @@ test.each<[string, (rdd: any) => unknown, RegExp]>([
   ["filter", (rdd) => rdd.filter((n: number) => slowly(n)).count(), /write it as `async/],
   ["foreach", (rdd) => rdd.foreach((n: number) => slowly(n)), /write it as `async/],
   ["flatMap", (rdd) => rdd.flatMap((n: number) => [slowly(n)]).count(), /Promise/],
-  ["flatMapValues", (rdd) => rdd.keyBy(String).flatMapValues((n: number) => [slowly(n)]).count(), /Promise/],
+  [
+    "flatMapValues",
+    (rdd) =>
+      rdd
+        .keyBy(String)
+        .flatMapValues((n: number) => [slowly(n)])
+        .count(),
+    /Promise/,
+  ],
   ["mapPartitions", (rdd) => rdd.mapPartitions((all: number[]) => all.map(slowly)).count(), /Promise/],
   ["async mapPartitions", (rdd) => rdd.mapPartitions(async (all: number[]) => all.map(slowly)).count(), /Promise/],
   ["a pair", (rdd) => rdd.map((n: number) => [n, slowly(n)]).collect(), /record holds a Promise/],
