@@ -1,8 +1,9 @@
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ROOT } from "../run-shell.js";
 
@@ -15,26 +16,26 @@ const env = Object.fromEntries(
     ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|GIT_(DIR|INDEX|WORK))/.test(name),
   ),
 );
-const run = (cwd: string, command: string, ...args: string[]) =>
-  execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe", timeout: 280_000 });
+const run = async (cwd: string, command: string, ...args: string[]) =>
+  (await promisify(execFile)(command, args, { cwd, env, timeout: 280_000 })).stdout;
 const npm = (cwd: string, ...args: string[]) => run(cwd, "npm", ...args, "--prefer-offline", "--no-audit", "--no-fund");
 
 /** A repository of the working tree as it is now, committed or not, with nothing built. */
-beforeAll(() => {
-  const files = run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
-  for (const file of files.filter((name) => name && name !== "node_modules" && existsSync(join(ROOT, name)))) {
+beforeAll(async () => {
+  const files = (await run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")).split("\0");
+  for (const file of files.filter((name) => name && existsSync(join(ROOT, name)))) {
     cpSync(join(ROOT, file), join(clone, file));
   }
-  run(clone, "git", "init");
-  run(clone, "git", "add", ".");
+  await run(clone, "git", "init");
+  await run(clone, "git", "add", ".");
   const config = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false"];
-  run(clone, "git", ...config.flatMap((setting) => ["-c", setting]), "commit", "--no-verify", "-m", "Snapshot");
+  await run(clone, "git", ...config.flatMap((setting) => ["-c", setting]), "commit", "--no-verify", "-m", "Snapshot");
 });
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-function tarball() {
-  npm(clone, "ci");
-  npm(clone, "pack", "--pack-destination", folder);
+async function tarball() {
+  await npm(clone, "ci");
+  await npm(clone, "pack", "--pack-destination", folder);
   return join(
     folder,
     readdirSync(folder).find((name) => name.endsWith(".tgz"))!,
@@ -47,28 +48,26 @@ describe.each([
 ])("installed from a %s", (name, source) => {
   const project = join(folder, name);
 
-  beforeAll(() => {
+  beforeAll(async () => {
     mkdirSync(project);
     writeFileSync(join(project, "package.json"), '{ "private": true, "type": "module" }');
     writeFileSync(join(project, "words.txt"), "to be or\nnot to be\n");
-    npm(project, "install", source());
+    await npm(project, "install", await source());
   });
 
-  test("the command counts words", () => {
+  test("the command counts words", async () => {
     const code = `sc.textFile("words.txt").flatMap((l: string) => l.split(" ")).map(w => [w, 1])
       .reduceByKey((a, b) => a + b).sortByKey().collect()`;
-    expect(run(project, join(project, "node_modules/.bin/spark-shell-ts"), "-e", code)).toBe(
+    expect(await run(project, join(project, "node_modules/.bin/spark-shell-ts"), "-e", code)).toBe(
       "res0: Array[(String, Int)] = Array((be,2), (not,1), (or,1), (to,2))\n",
     );
   });
 
-  test("the README's program counts words, and exits without sc.stop()", () => {
+  test("the README's program counts words, and exits without sc.stop()", async () => {
     const [, program] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, "README.md"), "utf8"))!;
     expect(program).not.toContain("stop()");
     writeFileSync(join(project, "count.js"), program);
-    const pairs = run(project, process.execPath, "count.js")
-      .replace(/[\s']/g, "")
-      .match(/\w+,\d/g);
+    const pairs = (await run(project, process.execPath, "count.js")).replace(/[\s']/g, "").match(/\w+,\d/g);
     expect(pairs?.sort()).toEqual(["be,2", "not,1", "or,1", "to,2"]);
   });
 
