@@ -86,7 +86,11 @@ class Printer {
       const property = Object.getOwnPropertyDescriptor(value, key);
       const text = property?.get
         ? "<getter>"
-        : this.print(property?.value, fieldTagOf(tag, key) ?? ANY, quotes && isLiteral);
+        : this.print(
+            property?.value,
+            tag.name === "Record" ? argumentOf(tag, 1) : (fieldTagOf(tag, key) ?? ANY),
+            quotes && isLiteral,
+          );
       return isLiteral ? `${key}: ${text}` : text;
     });
     return isLiteral ? `{${fields}}` : `${classNameOf(value)}(${fields})`;

@@ -1,5 +1,5 @@
 import { shippable } from "../../closure/registry.js";
-import { IllegalArgumentException, UnsupportedOperationException } from "../../errors.js";
+import { IllegalArgumentException, requirement, UnsupportedOperationException } from "../../errors.js";
 import type { Collector } from "../../executor/action.js";
 import { StatCounter } from "../../stats/stat-counter.js";
 import { DOUBLE } from "../../values/tag.js";
@@ -123,6 +123,7 @@ export class NumericActions {
   ): number[] | [number[], number[]] {
     const numbers = asDoubles(this);
     if (typeof buckets !== "number") return countBuckets(numbers, [...buckets], evenBuckets);
+    requirement(Number.isInteger(buckets) && buckets > 0, `bucketCount (${buckets}) must be a positive whole number`);
     const { min, max } = statsOf(numbers);
     if (!Number.isFinite(min) || !Number.isFinite(max)) {
       throw new UnsupportedOperationException("Histogram on either an empty RDD or RDD containing +/-infinity or NaN");

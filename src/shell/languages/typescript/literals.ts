@@ -7,6 +7,9 @@ import type { Scope } from "./scope.js";
 import * as types from "./types.js";
 import { ANY, type Type } from "./types.js";
 
+/** A longer literal is data: only the type that its elements share is kept. */
+const MAX_LITERAL_LENGTH = 100;
+
 export function arrayType({ elements }: ArrayExpression, scope: Scope): Type {
   let hasKnownLength = true;
   const parts = elements.flatMap((element) => {
@@ -16,7 +19,8 @@ export function arrayType({ elements }: ArrayExpression, scope: Scope): Type {
     hasKnownLength = false;
     return [types.elementOf(spread)];
   });
-  return hasKnownLength ? types.literalOf(parts) : types.arrayOf(types.joinAll(parts.map(types.asRecord)));
+  const isShort = hasKnownLength && parts.length <= MAX_LITERAL_LENGTH;
+  return types.bounded(isShort ? types.literalOf(parts) : types.arrayOf(types.joinAll(parts.map(types.asRecord))));
 }
 
 /** An object with computed keys is a `Record`. */
@@ -36,7 +40,7 @@ export function objectType({ properties }: ObjectExpression, scope: Scope): Type
     if (name === undefined) unnamed.push(type);
     else fields.set(name, type);
   }
-  if (unnamed.length === 0) return tags.objectOf([...fields.keys()], [...fields.values()]);
+  if (unnamed.length === 0) return types.bounded(tags.objectOf([...fields.keys()], [...fields.values()]));
   const values = types.joinAll([...unnamed, ...fields.values()]);
   return types.isUnknown(values) ? ANY : types.tagNamed("Record", types.STRING, values);
 }

@@ -5,7 +5,7 @@ import { classType } from "./classes.js";
 import { infer } from "./expressions.js";
 import { functionType } from "./functions.js";
 import { bindPattern, declarePattern } from "./patterns.js";
-import type { Scope } from "./scope.js";
+import { findings, type Scope } from "./scope.js";
 import { ANY, awaited, elementOf, join, NOTHING, NULL, STRING, UNIT, type Type } from "./types.js";
 
 const PACKAGE_NAME = "spark-shell-ts";
@@ -36,7 +36,8 @@ function hoist(statement: Node, scope: Scope): void {
 
 /** A loop's body is looked at twice, so that its first lines see the types that its last ones assign. */
 function inferLoop(parts: (Node | null | undefined)[], scope: Scope): void {
-  for (const part of [...parts, ...parts]) if (part) inferStatement(part, scope);
+  const isRepeated = findings().bodiesLeft-- > 0;
+  for (const part of isRepeated ? [...parts, ...parts] : parts) if (part) inferStatement(part, scope);
 }
 
 /** Gives the type of an expression statement, and `Unit` for any other. */

@@ -142,6 +142,17 @@ export function awaited(type: Type): Type {
   return type.name === "Promise" || type.name === "FutureAction" ? (type.args[0] ?? ANY) : type;
 }
 
+/** A type that holds another twice, as that of `[a, a]` does, can double with each line. */
+const MAX_PARTS = 2000;
+
+/** The type, or `Any` if it is too large to be of use. */
+export function bounded(type: Type): Type {
+  let partsLeft = MAX_PARTS;
+  const fits = ({ args }: Type): boolean =>
+    args.every((arg) => arg.args.length === 0 || (partsLeft-- > 0 && fits(arg)));
+  return fits(type) ? type : ANY;
+}
+
 /** Plain data, to be put in code. */
 export function toTag(type: Type): Tag {
   const { name, args, fields } = settled(type);
