@@ -292,9 +292,9 @@ words.union(numbers);
 numbers.sortBy((a: number, b: number) => a - b);
 // @ts-expect-error flatMap needs an iterable
 numbers.flatMap((n) => n);
-// @ts-expect-error the zero is a pair
 numbers.aggregate(
   [0, 0],
+  // @ts-expect-error the zero is a pair
   (_, n) => n,
   (a) => a,
 );
