@@ -141,7 +141,7 @@ export function explainPartitionCount(last: AnyRDD): string {
     const cut =
       rdd.callSite.operation === "range"
         ? "the range is"
-        : `${counted(rdd.length, "element")} ${rdd.length === 1 ? "is" : "are"}`;
+        : `${counted(rdd.numElements, "element")} ${rdd.numElements === 1 ? "is" : "are"}`;
     return `${cut} cut into ${counted(count, "slice")}, ${count === rdd.context.driver.settings.defaultParallelism ? "which is the default parallelism" : "as asked"}`;
   }
   if (rdd instanceof EmptyRDD) return "an empty RDD has none";

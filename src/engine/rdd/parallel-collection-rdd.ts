@@ -38,13 +38,16 @@ export class ParallelCollectionRDD<T> extends NumberedRDD<T> {
     super(context, [], tag);
   }
 
-  get length(): number {
+  get numElements(): number {
     return this.data instanceof Range ? this.data.length : this.takenLength;
   }
 
   /** The positions in the collection at which a slice starts and ends. */
   boundsOf(index: number): [start: number, end: number] {
-    return [sliceStart(index, this.length, this.numSlices), sliceStart(index + 1, this.length, this.numSlices)];
+    return [
+      sliceStart(index, this.numElements, this.numSlices),
+      sliceStart(index + 1, this.numElements, this.numSlices),
+    ];
   }
 
   protected override countPartitions(): number {

@@ -68,7 +68,10 @@ export type PartitionerOrCount = Partitioner | number;
 
 /** The partitioner that a by-key operation uses: the one asked for, or else one that spares a shuffle. */
 export function choosePartitioner(asked: PartitionerOrCount | undefined, rdds: readonly RDD<unknown>[]): Partitioner {
-  if (asked instanceof Partitioner) return asked;
+  if (asked instanceof Partitioner) {
+    requireWholeCount(asked.numPartitions);
+    return asked;
+  }
   if (asked !== undefined) return new HashPartitioner(asked);
   const { defaultParallelism, hasDefaultParallelism } = rdds[0].context.driver.settings;
   const most = Math.max(...rdds.map((rdd) => rdd.getNumPartitions()));

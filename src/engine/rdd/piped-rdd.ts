@@ -27,7 +27,7 @@ export class PipedRDD<T> extends NumberedRDD<string> {
     command: string | readonly string[],
     private readonly options: PipeOptions<T>,
   ) {
-    const words = typeof command === "string" ? command.split(/\s+/).filter(Boolean) : [...command];
+    const words = typeof command === "string" ? command.split(/\s+/).filter(Boolean) : [...(command ?? [])];
     if (words.length === 0) throw new IllegalArgumentException("pipe needs a command to run");
     super(parent, [], STRING);
     this.command = words;

@@ -10,6 +10,7 @@ import { byteswap32 } from "../values/murmur.js";
 import { compare, type Comparator } from "../values/ordering.js";
 import type { Pair } from "../values/pair.js";
 import { SHOW } from "../values/protocols.js";
+import { requireRDD } from "./api/arguments.js";
 import { summarize } from "./map-partitions-rdd.js";
 import { PartitionPruningRDD } from "./partition-pruning-rdd.js";
 import { Partitioner, requireWholeCount } from "./partitioner.js";
@@ -83,7 +84,7 @@ export class RangePartitioner<K = unknown> extends Partitioner {
     super();
     requireWholeCount(partitions);
     requirement(partitions >= 0, `Number of partitions cannot be negative but found ${partitions}.`);
-    rdd.context.driver.requirePartitionLimit(partitions);
+    requireRDD(rdd, "RangePartitioner").context.driver.requirePartitionLimit(partitions);
     const candidates = partitions <= 1 ? [] : sampleKeys(rdd, Math.min(samplePointsPerPartitionHint * partitions, 1e6));
     this.encodedBounds = Encoded.of(chooseBounds(candidates, Math.min(partitions, candidates.length), order));
     this.numPartitions = this.rangeBounds.length + 1;

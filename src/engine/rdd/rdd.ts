@@ -219,6 +219,8 @@ export abstract class RDD<T> {
     if (this.lineage.numPartitions !== undefined) return;
     let count = this.countPartitions();
     if (count === undefined) {
+      if (!this.getPartitions || !this.compute)
+        throw new TypeError(`${classNameOf(this)} must define getPartitions() and compute(split, context)`);
       const partitions = (this.lineage.partitions = [...this.getPartitions()]);
       partitions.forEach(({ index }, position) =>
         requirement(

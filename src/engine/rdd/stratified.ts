@@ -149,6 +149,10 @@ export const drawingByKey = shippable(
 );
 
 export function sampleByKey<K, V>(rdd: RDD<Pair<K, V>>, given: Fractions<K>, options: Options): RDD<[K, V]> {
+  requirement(
+    typeof options.withReplacement === "boolean" && typeof given === "object" && given !== null,
+    "sampleByKey takes true or false, and then a Map or an object with each key's rate",
+  );
   const fractions =
     given instanceof Map ? new ValueMap<unknown, number>(given) : { ...(given as Record<string, number>) };
   const rates = fractions instanceof Map ? [...fractions.values()] : Object.values(fractions);

@@ -7,7 +7,6 @@ const MAX_DEPTH = 12;
 /** More elements than this never fit in a printed result. */
 const MAX_ELEMENTS = 1000;
 const MAX_VALUES = 50_000;
-const MAX_FIELDS = 40;
 
 /** Corrects and completes an inferred type by looking at the value. It runs none of the user's code. */
 export function refine(inferred: Tag, root: unknown): Tag {
@@ -70,7 +69,7 @@ export function refine(inferred: Tag, root: unknown): Tag {
     if (isPlainObject(value)) {
       const fields = Object.keys(value);
       const values = fields.map((field) => storedValue(value, field));
-      if (known.name === "Record" || fields.length > MAX_FIELDS) {
+      if (known.name === "Record" || fields.length > tags.MAX_FIELDS) {
         return tags.tagNamed("Record", tags.STRING, visitAll(argument("Record", 1), values, depth));
       }
       const fieldTags = fields.map((field, i) => visit(tags.fieldTagOf(known, field) ?? tags.ANY, values[i], depth));

@@ -59,7 +59,21 @@ export function widen(a: Tag, b: Tag): Tag {
     const others = a.fields ? a.fields.map((field) => fieldTagOf(b, field)) : b.args;
     if (others.every((other) => other !== undefined)) return { ...a, args: a.args.map((x, i) => widen(x, others[i])) };
   }
+  if (a.name === "Object" && b.name === "Object") return widenObjects(a, b);
   return isSequence(a) && isSequence(b) ? arrayOf(widenAll([...a.args, ...b.args])) : ANY;
+}
+
+/** An object with more fields than this is a dictionary. */
+export const MAX_FIELDS = 40;
+
+/** Objects with optional fields: the type has every field of either. */
+function widenObjects(a: Tag, b: Tag): Tag {
+  const fields = [...new Set([...(a.fields ?? []), ...(b.fields ?? [])])];
+  if (fields.length > MAX_FIELDS) return ANY;
+  return objectOf(
+    fields,
+    fields.map((field) => widen(fieldTagOf(a, field) ?? NOTHING, fieldTagOf(b, field) ?? NOTHING)),
+  );
 }
 
 export const widenAll = (tags: readonly Tag[]): Tag => tags.reduce(widen, NOTHING);

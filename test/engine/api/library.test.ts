@@ -145,6 +145,10 @@ test("evaluators get their partition's index and each input", () => {
   expect(numbers().zipPartitionsWithEvaluator(numbers(), factory).collect()).toEqual(["0:01/01", "1:23/23", "2:45/45"]);
 });
 
+test("an RDD has no length that could be taken for its count", () => {
+  expect(sc.parallelize([1, 2])).not.toHaveProperty("length");
+});
+
 test("a coalescer of the user's chooses the groups", () => {
   const merged = numbers().coalesce(2, false, { coalesce: () => [[2, 0], [1]] });
   expect(merged.glom().collect()).toEqual([
@@ -193,6 +197,14 @@ const mistakes: [string, (rdd: any) => unknown][] = [
   ["must return an iterable", (rdd) => rdd.mapPartitions(() => 1).count()],
   ["collect takes no function", (rdd) => rdd.collect(String)],
   ["bucketCount (0) must be a positive whole number", (rdd) => rdd.histogram(0)],
+  ["reduce takes no initial value", (rdd) => rdd.reduce(Math.max, 10)],
+  ["needs an array of weights", (rdd) => rdd.randomSplit(0.5)],
+  ["needs a count or an array of bounds", (rdd) => rdd.histogram()],
+  ["each key's rate", (rdd) => rdd.sampleByKey(false, 0.5)],
+  ["pipe needs a command", (rdd) => rdd.pipe()],
+  ["must be a whole number, but got undefined", (rdd) => rdd.groupByKey(Reflect.construct(Partitioner, []))],
+  ["must define getPartitions() and compute", (rdd) => Reflect.construct(RDD, [rdd]).count()],
+  ["Spark spells it foreach", (rdd) => rdd.forEach(String)],
   ["barrier is not supported", (rdd) => rdd.barrier()],
   ["saveAsHadoopFile is not supported: use saveAsTextFile", (rdd) => rdd.saveAsHadoopFile("out")],
   ["hadoopFile is not supported: use textFile", (rdd) => rdd.context.hadoopFile("in")],

@@ -29,6 +29,7 @@ test.each([
   ["Int", 2 ** 31, "Long"],
   ["Array[Int]", [1, NaN], "Array[Double]"],
   ["Double", 1, "Double"],
+  ["Array[Any]", [{ a: 1 }, { a: 0.5, b: "x" }], "Array[{a: Double, b: String}]"],
   ["String", ["a", 1], "(String, Int)"],
   ["Any", { a: new Set([1n]) }, "{a: Set[Long]}"],
 ])("an inferred %s with the value %o is a %s", (type, value, refined) => {

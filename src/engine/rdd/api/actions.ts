@@ -116,7 +116,9 @@ export class Actions<T> {
   }
 
   /** Merges all records with `f`: within each partition, and then in partition order. */
-  reduce(this: RDD<T>, f: (a: T, b: T) => T): T {
+  reduce(this: RDD<T>, f: (a: T, b: T) => T, ...initial: never[]): T {
+    if (initial.length > 0)
+      throw new IllegalArgumentException("reduce takes no initial value: use fold(zero, f) or aggregate");
     const results = this.context.driver
       .runJob({ rdd: this, action: { into: reducing(requireSynchronous(f, "reduce")) } })
       .flat();

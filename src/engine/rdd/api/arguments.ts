@@ -42,6 +42,11 @@ export function requireBoolean(flag: boolean, name: string, operation: string): 
   throw new IllegalArgumentException(`${operation} takes true or false for \`${name}\`, but got ${preview(flag)}`);
 }
 
+export function requireList<T>(list: Iterable<T>, wanted: string, operation: string): T[] {
+  if (typeof list?.[Symbol.iterator] === "function") return [...list];
+  throw new IllegalArgumentException(`${operation} needs ${wanted}, but got ${preview(list)}`);
+}
+
 export function requireInteger(n: number, operation: string): number {
   if (Number.isInteger(n)) return n;
   throw new IllegalArgumentException(`${operation} needs a whole number, but got ${preview(n)}`);

@@ -14,6 +14,7 @@ function refuse(prototype: object, names: string, advice: string): void {
 }
 
 refuse(RDD.prototype, "barrier withResources getResourceProfile", "tasks are scheduled one by one, each on one thread");
+refuse(RDD.prototype, "forEach", "Spark spells it foreach, and collect().forEach runs on the driver");
 refuse(RDD.prototype, "toJavaRDD toDF toDS", "there are only RDDs, with no Java wrappers, DataFrames or Datasets");
 refuse(
   RDD.prototype,

@@ -7,6 +7,7 @@ import { stepped, summarize } from "../map-partitions-rdd.js";
 import type { RDD } from "../rdd.js";
 import { plus, toDouble } from "../task-functions.js";
 import { emptyCollection } from "./actions.js";
+import { requireList } from "./arguments.js";
 
 export type Numbers = RDD<number> | RDD<bigint>;
 
@@ -122,7 +123,8 @@ export class NumericActions {
     evenBuckets: boolean = false,
   ): number[] | [number[], number[]] {
     const numbers = asDoubles(this);
-    if (typeof buckets !== "number") return countBuckets(numbers, [...buckets], evenBuckets);
+    if (typeof buckets !== "number")
+      return countBuckets(numbers, requireList(buckets, "a count or an array of bounds", "histogram"), evenBuckets);
     requirement(Number.isInteger(buckets) && buckets > 0, `bucketCount (${buckets}) must be a positive whole number`);
     const { min, max } = statsOf(numbers);
     if (!Number.isFinite(min) || !Number.isFinite(max)) {

@@ -9,7 +9,7 @@ import { perPartition, type PartitionFunction } from "../map-partitions-rdd.js";
 import type { RDD } from "../rdd.js";
 import { PartitionwiseSampledRDD } from "../sampled-rdd.js";
 import { sampleByKey, type Fractions } from "../stratified.js";
-import { requireBoolean, requireInteger } from "./arguments.js";
+import { requireBoolean, requireInteger, requireList } from "./arguments.js";
 
 export const drawingBetween = shippable(
   (low: number, high: number, seed: bigint): PartitionFunction<unknown, never> => {
@@ -42,6 +42,7 @@ export class Sampling<T> {
 
   /** Splits the records at random into RDDs whose sizes go as the weights. */
   randomSplit(this: RDD<T>, weights: readonly number[], seed: Seed = randomSeed()): RDD<T>[] {
+    weights = requireList(weights, "an array of weights", "randomSplit");
     const [total, listed] = [weights.reduce((a, b) => a + b, 0), `[${weights.map(formatDouble).join(",")}]`];
     requirement(
       weights.every((weight) => weight >= 0),
