@@ -49,7 +49,7 @@ test("so it does with a tiny budget and random faults", { timeout: TIMEOUT }, ()
     const trip = ([, value]: Row) => {
       const task = TaskContext.get();
       if (value % 31 !== unluckyValue || task.attemptNumber() > 0) return true;
-      if (kills && task.taskAttemptId() % 8 === 0) process.exit(1);
+      if (kills && task.partitionId() === 0 && task.stageId() % 2 === 0) process.exit(1);
       throw new Error("unlucky");
     };
     const rdd = build(sc, pipeline, (step) => step.filter(trip));

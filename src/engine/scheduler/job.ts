@@ -141,7 +141,7 @@ export class Job {
       const partition = stage.writes ? index : this.partitions[index];
       const input = stage.plan!.cachedInputs?.[partition];
       const [holder] = input ? this.environment.backend.storage.holdersOf(...input) : [];
-      stage.queue.push({ stage, partition, index, place: this.events.join(), failures: 0 }, holder);
+      stage.queue.push({ stage, partition, index, place: this.events.join() }, holder);
     }
     Object.assign(stage, { state: "running", unfinished: missing.length });
     stage.record.isSkipped = false;
@@ -159,7 +159,8 @@ export class Job {
   }
 
   private launch(work: Work, executor: ExecutorId): void {
-    const { stage, partition, place, failures: attempt } = work;
+    const { stage, partition, place } = work;
+    const attempt = stage.failures.get(partition) ?? 0;
     const { id: jobId, properties, isInspection } = this.plan;
     const id = this.environment.nextTaskId();
     const task = {
@@ -228,13 +229,15 @@ export class Job {
   }
 
   private taskFailed(work: Work, cause: Failure): void {
-    if (++work.failures < this.environment.maxFailures) {
+    const attempts = (work.stage.failures.get(work.partition) ?? 0) + 1;
+    work.stage.failures.set(work.partition, attempts);
+    if (attempts < this.environment.maxFailures) {
       work.stage.queue.pushFirst(work);
       return this.events.advance();
     }
     const earlier = this.failing;
     if (earlier && (earlier.work.stage !== work.stage || earlier.work.index < work.index)) return;
-    const failure = { ...cause, partition: work.partition, attempts: work.failures };
+    const failure = { ...cause, partition: work.partition, attempts };
     const timer = earlier?.timer ?? setTimeout(() => this.failNow(), FAILURE_PATIENCE_MS);
     this.failing = { work, failure, timer };
   }

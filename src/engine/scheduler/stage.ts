@@ -9,7 +9,6 @@ export interface Work {
   /** Its position among the job's results. */
   readonly index: number;
   readonly place: Place;
-  failures: number;
 }
 
 /** The tasks between two shuffles, and where they stand in one job. */
@@ -21,6 +20,8 @@ export class Stage {
   readonly awaitingChildren = new Set<Stage>();
   /** Shuffles behind a cache that a task has turned out to need. */
   readonly provenNeeds = new Set<number>();
+  /** Failures by partition. They outlast an attempt, or a task that kills its executor and its input would never end. */
+  readonly failures = new Map<number, number>();
   readonly queue = new TaskQueue<Work>();
   /** Tasks of this attempt that have not ended for good. */
   unfinished = 0;

@@ -80,13 +80,19 @@ test("an executor that dies in a reducer takes its map outputs along, and they a
     .parallelize(range(0, 40), 2)
     .map((n) => [n % 3, 1])
     .reduceByKey((a, b) => a + b, 3)
-    .map(([key, count]) => (key === 1 && count && isFirstTry() ? process.exit(1) : count));
-  const isFirstTry = () => attempt() === 0 && TaskContext.get().stageAttemptNumber() === 0;
+    .map(([key, count]) => (key === 1 && attempt() === 0 ? process.exit(1) : count));
   expect(sums.collect()).toEqual([14, 13, 13]);
   expect(partitionsRun(lastJob(own))).toEqual([
     [0, 0, 1, 1],
     [0, 1, 2],
   ]);
+});
+
+test("a reducer that kills every executor fails for that reason, after its attempts", () => {
+  const own = newContext("local[1,3]");
+  const moved = own.parallelize([1], 1).repartition(1);
+  expect(() => moved.foreach(() => process.exit(1))).toThrow(/exited with code 1\n.*failed 3 times/);
+  expect(partitionsRun(lastJob(own))).toEqual([[0, 0, 0], []]);
 });
 
 test("an executor can be killed while it runs a task", async () => {
