@@ -9,6 +9,8 @@ export interface FunctionSource {
   /** A method is no expression, so it stands inside an object literal. */
   readonly isMethod: boolean;
   readonly isClass: boolean;
+  /** The text of methods that were taken out of a class, to be shipped as its properties. */
+  readonly detached: readonly string[];
   readonly variables: ReadonlyMap<string, Reference[]>;
 }
 
@@ -29,6 +31,13 @@ function parseExpression(text: string): Expression | undefined {
   }
 }
 
+/** V8 keeps no variable that only names a method. A method that needs its class around it must stay there. */
+function isDetachable(member: Node): boolean {
+  const needsClass = (node: Node): boolean =>
+    node.type === "Super" || node.type === "PrivateName" || childrenOf(node).some(needsClass);
+  return member.type === "ClassMethod" && member.computed && member.key.type === "Identifier" && !needsClass(member);
+}
+
 function classEdits({ superClass, body }: ClassExpression): Edit[] {
   const edits = superClass && superClass.type !== "NullLiteral" ? [replacing(superClass, ` ${PARENT}`)] : [];
   for (const member of body.body) {
@@ -38,7 +47,7 @@ function classEdits({ superClass, body }: ClassExpression): Edit[] {
       );
     }
     // Static fields are shipped as the values that they have now, so their initializers must not run again.
-    if (member.type === "StaticBlock" || (member.type === "ClassProperty" && member.static))
+    if (member.type === "StaticBlock" || (member.type === "ClassProperty" && member.static) || isDetachable(member))
       edits.push(replacing(member, ";"));
   }
   return edits;
@@ -67,6 +76,8 @@ function analyze(text: string): FunctionSource {
       "it uses import.meta, new.target or a #private member of its class: copy that value into a const, and use the const",
     );
   }
+  const members = node.type === "ClassExpression" ? node.body.body : [];
+  const detached = members.filter(isDetachable).map(({ start, end }) => expression.slice(start!, end!));
   const edits = editsToMove(node);
   if (edits.length > 0) node = parseExpression((expression = applyEdits(expression, edits)))!;
   if (outerReceivers(node).length > 0) {
@@ -79,7 +90,7 @@ function analyze(text: string): FunctionSource {
     const { name } = reference.node;
     variables.set(name, [...(variables.get(name) ?? []), reference]);
   }
-  return { expression, isMethod, isClass: node.type === "ClassExpression", variables };
+  return { expression, isMethod, isClass: node.type === "ClassExpression", detached, variables };
 }
 
 export function sourceOf(text: string): FunctionSource {

@@ -40,7 +40,7 @@ export function requireCopyableInstances(type: Definition): void {
     const isNodes = isNative(type) || (address && !/[\\/]/.test(address.module?.specifier ?? ""));
     if (isNodes) {
       throw new NotSerializableException(
-        `a ${type.name} belongs to the thread that made it: make it inside the function`,
+        `${/^[AEIO]/.test(type.name) ? "an" : "a"} ${type.name} belongs to the thread that made it: make it inside the function`,
       );
     }
     if (/\bthis\s*\.#/.test(textOf(type))) {

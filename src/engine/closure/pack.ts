@@ -6,6 +6,7 @@ import { shareChunks } from "../values/decoder.js";
 import { encodeValue, isBuiltInKind } from "../values/encoder.js";
 import { NotSerializableException, type Definition } from "../values/wire.js";
 import { addressOfLoaded, indexLoadedModules } from "./addresses.js";
+import { BulkContents } from "./bulk-contents.js";
 import { capturesOf, isSameVariable, type Capture } from "./captures.js";
 import { SharedBytes } from "./encoded.js";
 import { PARENT, sourceOf, withCells, type FunctionSource } from "./function-source.js";
@@ -57,6 +58,8 @@ class Packer {
   /** The number of the node whose slots are being filled. */
   private current = 0;
   private hasIndexed = false;
+
+  constructor(private readonly bulk: BulkContents) {}
 
   pack(roots: unknown[]): Packed {
     this.slot(roots, undefined);
@@ -150,7 +153,7 @@ class Packer {
     if (trail || object instanceof AccumulatorV2) this.mutability.mark(this.current);
     const isCollection = Array.isArray(object) || object instanceof Map || object instanceof Set;
     if (!isCollection && isBuiltInKind(object)) return this.encodedNode(object);
-    const bulk = this.bulkNode(object);
+    const bulk = this.bulkNode(object, trail);
     if (bulk) return bulk;
     const base = Array.isArray(object) ? "array" : object instanceof Map ? "map" : isCollection ? "set" : "object";
     const items = object instanceof Map ? [...object].flat() : isCollection ? [...object] : [];
@@ -166,16 +169,18 @@ class Packer {
     };
   }
 
-  private bulkNode(object: object): PackedNode | undefined {
+  private bulkNode(object: object, trail: Trail): PackedNode | undefined {
     const isSized = object instanceof Map || object instanceof Set;
     const length = Array.isArray(object) ? object.length : isSized ? object.size : Object.keys(object).length;
     if (length < MIN_BULK_LENGTH) return undefined;
     // The engine's own long lists, such as the parents of a union, are graphs and not records.
     const first: unknown = Array.isArray(object) ? object[0] : undefined;
     if (typeof first === "object" && first && engineNameOf(first.constructor)) return undefined;
+    if (trail && !this.bulk.claim(object)) return undefined;
     try {
       return this.encodedNode(object);
     } catch {
+      this.bulk.refuse(object);
       return undefined; // It has a cycle, or something that only the node-by-node way can ship or name.
     }
   }
@@ -229,11 +234,7 @@ class Packer {
     if (inPackage) return this.addressNode(inPackage);
     const source = sourceOf(textOf(f));
     const own = trail ?? { name: f.name || "the function" };
-    // A class's methods are in its source. Anything else on it was put there later.
-    const isAdded = (holder: object) => (key: PropertyKey) =>
-      source.isClass
-        ? Object.prototype.propertyIsEnumerable.call(holder, key)
-        : !FUNCTION_BUILT_INS.has(key) && key !== "constructor";
+    const isAdded = (holder: object) => (key: PropertyKey) => isMissingFromSource(holder, key, f, source);
     const parent: unknown =
       f.prototype && !source.isClass && !types.isGeneratorFunction(f) && Object.getPrototypeOf(f.prototype);
     const node: FunctionNode = {
@@ -283,6 +284,18 @@ class Packer {
   }
 }
 
+/** A class's methods are in its source, unless something, such as a decorator, has replaced them since. */
+function isMissingFromSource(holder: object, key: PropertyKey, f: Definition, source: FunctionSource): boolean {
+  const { value, get, set, enumerable } = Object.getOwnPropertyDescriptor(holder, key)!;
+  if (source.isClass && enumerable) return true;
+  if (key === "constructor" || (holder === f && FUNCTION_BUILT_INS.has(key))) return false;
+  const isInSource = (member: unknown): boolean =>
+    typeof member === "function" &&
+    textOf(f).includes(textOf(member)) &&
+    !source.detached.some((method) => method.endsWith(textOf(member)));
+  return !source.isClass || !(get || set ? [get, set].filter(Boolean) : [value]).every(isInSource);
+}
+
 function sourceHasVariables(f: Definition): boolean {
   try {
     return sourceOf(textOf(f)).variables.size > 0;
@@ -309,8 +322,12 @@ function formatTrail(trail: Trail): string {
 
 /** Captures `root` as it is now. `inherited` is what the records that it will read may need. */
 export function pack(root: unknown, inherited: readonly Vocabulary[] = []): Packing {
-  const packer = new Packer();
-  for (const { modules } of inherited) for (const module of modules) packer.modules.add(module);
-  const packed = packer.pack([root, ...new Set(inherited.flatMap(({ definitions }) => [...definitions]))]);
-  return { packed, definitions: packer.definitions, modules: packer.modules, objects: packer.numbers.keys() };
+  const roots = [root, ...new Set(inherited.flatMap(({ definitions }) => [...definitions]))];
+  for (const bulk = new BulkContents(); ;) {
+    const packer = new Packer(bulk);
+    for (const { modules } of inherited) for (const module of modules) packer.modules.add(module);
+    const packed = packer.pack(roots);
+    if (bulk.settle(packer.numbers.keys()))
+      return { packed, definitions: packer.definitions, modules: packer.modules, objects: packer.numbers.keys() };
+  }
 }

@@ -2,7 +2,6 @@ import { AccumulatorV2 } from "../accumulators.js";
 import { naming } from "../closure/naming.js";
 import type { Packed } from "../closure/packed.js";
 import { Unpacker } from "../closure/unpack.js";
-import { messageOf } from "../errors.js";
 import { explainWriteError } from "../io/files.js";
 import type { RDD } from "../rdd/rdd.js";
 import type { Failure, StorageKey, Task, TaskOutcome, TaskResult } from "../scheduler/protocol.js";
@@ -96,6 +95,7 @@ function describeFailure(thrown: unknown, { blamed, host }: TaskContext): Failur
   const error = explainWriteError(thrown, `the scratch folder in ${host.settings.localDirectory} (spark.local.dir)`);
   const { origin, record } = blamed && blamed.error === thrown ? blamed : { origin: undefined, record: undefined };
   const details = { origin: origin?.site, record: record && preview(record[0], origin?.input) };
-  if (error instanceof Error) return { name: error.name, message: messageOf(error), stack: error.stack, ...details };
+  if (error instanceof Error)
+    return { name: String(error.name), message: String(error.message), stack: error.stack?.toString(), ...details };
   return { name: "Uncaught", message: preview(error), ...details };
 }

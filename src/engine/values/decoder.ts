@@ -142,8 +142,10 @@ function fromParts(kind: Kind, parts: unknown[]): unknown {
       return new Date(parts[0] as number);
     case Kind.RegExp:
       return new RegExp(parts[0] as string, parts[1] as string);
-    case Kind.Error:
-      return Object.assign(new wire.ERROR_TYPES[parts[0] as number](parts[1] as string), { stack: parts[2] });
+    case Kind.Error: {
+      const [type, message, stack, cause] = parts as [number, string, string, unknown?];
+      return Object.assign(new wire.ERROR_TYPES[type](message, parts.length > 3 ? { cause } : {}), { stack });
+    }
     default:
       throw new RangeError(`Unknown kind of value: ${kind}`);
   }

@@ -159,7 +159,8 @@ export class Encoder {
     if (value instanceof RegExp) return this.writeArray([value.source, value.flags], depth, Kind.RegExp);
     if (value instanceof Error) {
       const type = wire.ERROR_TYPES.findLastIndex((candidate) => value instanceof candidate);
-      return this.writeArray([type, value.message, value.stack], depth, Kind.Error);
+      const cause = Object.hasOwn(value, "cause") ? [value.cause] : [];
+      return this.writeArray([type, value.message, value.stack, ...cause], depth, Kind.Error);
     }
     const bytes = ArrayBuffer.isView(value) ? bytesOf(value) : Buffer.from(value as ArrayBuffer);
     this.writeKind(Kind.Binary);

@@ -85,6 +85,43 @@ describe("a function may use", () => {
     expect(each((n) => slice.call([0, measure(n)], 1))).toEqual([[2], [4], [6]]);
   });
 
+  test("methods that were replaced, added or named by a variable", () => {
+    const name = "named";
+    class Patched {
+      [name]() {
+        return "by a variable";
+      }
+      static kind() {
+        return "as written";
+      }
+      describe() {
+        return "as written";
+      }
+    }
+    const { describe } = Patched.prototype;
+    Patched.kind = () => "replaced";
+    Patched.prototype.describe = () => describe().toUpperCase();
+    Object.defineProperty(Patched.prototype, "length", { get: () => 4 });
+    const [answers] = each(() => [
+      Patched.kind(),
+      new Patched().describe(),
+      new Patched().named(),
+      Reflect.get(new Patched(), "length"),
+    ]);
+    expect(answers).toEqual(["replaced", "AS WRITTEN", "by a variable", 4]);
+  });
+
+  test("long collections that share objects, or hold accumulators", () => {
+    const keys = upTo(2000).map(() => ({}));
+    const positions = new Map(keys.map((key, position) => [key, position]));
+    expect(each((n) => positions.get(keys[n]))).toEqual([1, 2, 3]);
+    const third = keys[2];
+    expect(each(() => keys.indexOf(third))).toEqual([2, 2, 2]);
+    const counters = new Map(upTo(2000).map((n) => [n, sc.longAccumulator()]));
+    each((n) => counters.get(7)!.add(n));
+    expect(counters.get(7)!.value).toBe(6);
+  });
+
   test("a subclass of EventEmitter", () => {
     class Bus extends EventEmitter {}
     expect(each((n) => new Bus().on("n", () => {}).emit("n", n))).toEqual([true, true, true]);

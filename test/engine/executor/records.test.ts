@@ -35,6 +35,10 @@ describe("every kind of value is kept", () => {
     expect(byKey(numbered.groupByKey(1).collect()).map(([, [value]]) => value)).toStrictEqual(values);
   });
 
+  test("with an error's cause", () => {
+    expect(sc.parallelize([new Error("outer", { cause: [1] })]).first().cause).toEqual([1]);
+  });
+
   test("with its methods", () => {
     const points = sc.parallelize([new Point(3, 4)]).repartition(2);
     expect(points.map((point) => [point instanceof Point, point.length]).collect()).toEqual([[true, 5]]);
