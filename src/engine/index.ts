@@ -14,6 +14,7 @@ export {
   redirect,
   type Reference,
 } from "./closure/references.js";
+export { registerBundleValues, shippable, SHIPPED_FIELDS } from "./closure/registry.js";
 export { applyEdits, childrenOf, inserting, parseProgram, replacing, type Edit } from "./closure/syntax.js";
 export { setDefaultConf, SPARK_VERSION, type ObjectFileOptions } from "./context.js";
 export { cancelJobsOfAllContexts, type FutureAction } from "./driver/driver.js";
@@ -25,6 +26,8 @@ export { serveTasks } from "./executor/serve-tasks.js";
 export { announceTag } from "./inferred-tag.js";
 export { bundledFile, loadDependency, packageVersion } from "./installation.js";
 export { printlnAs } from "./println.js";
+export { JavaRandom } from "./random/java-random.js";
+export * as ordered from "./rdd/api/ordered.js";
 export type { PartitionEvaluatorFactory } from "./rdd/api/transformations.js";
 export type { PartitionCoalescer } from "./rdd/coalesced-rdd.js";
 export { storageInfoOf, type RDDInfo } from "./rdd/debug-string.js";
@@ -32,10 +35,17 @@ export { describePartitioner, explainPartitionCount, peekAtPartitions, sourceOfP
 export type { Partition } from "./rdd/rdd.js";
 export type { JobRecord, StageRecord, TaskRecord } from "./scheduler/protocol.js";
 export { readSettings } from "./settings.js";
-export { formatResult, preview, truncate } from "./values/format.js";
-export { classNameOf } from "./values/protocols.js";
-export type { Range } from "./values/range.js";
-export type { RecordIterator } from "./values/record-iterator.js";
+export { formatResult, formatValue, preview, truncate } from "./values/format.js";
+export { equal } from "./values/equality.js";
+export { hashCode, hashingOf, scalaHash } from "./values/hash.js";
+export { identityHash, identityOf } from "./values/identity.js";
+export { mutableMapOrder, triePath } from "./values/jvm-order.js";
+export * as murmur from "./values/murmur.js";
+export { formatDouble, formatFixed } from "./values/number-format.js";
+export { compare, type Comparator } from "./values/ordering.js";
+export { classNameOf, SHOW, TAG, type ShowInner } from "./values/protocols.js";
+export { Range } from "./values/range.js";
+export { RecordIterator } from "./values/record-iterator.js";
 export { refine } from "./values/refine.js";
 export * as tags from "./values/tag.js";
 export type { Tag } from "./values/tag.js";

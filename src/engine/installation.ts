@@ -14,9 +14,12 @@ export function bundledFile(name: string): string {
   return join(packageRoot, "dist", `${name}.js`);
 }
 
-/** Whether a stack frame's file is the engine's, as against its caller's. */
+const SCALA_RUNTIME = bundledFile("scala-runtime");
+
+/** Whether a stack frame's file is the engine's or a language's runtime's, as against its caller's. */
 export function isEngineFile(file: string): boolean {
-  return runsFromSource ? file.includes(dirname(thisFile) + sep) : file === thisFile;
+  if (runsFromSource) return file.includes(dirname(thisFile) + sep) || file.includes(join("scala", "runtime"));
+  return file === thisFile || file === SCALA_RUNTIME;
 }
 
 export function packageVersion(): string {

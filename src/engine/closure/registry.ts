@@ -1,4 +1,5 @@
 // Every thread has the engine's code, so the engine's own classes and functions travel by name.
+import { bundledFile, loadDependency } from "../installation.js";
 
 const valuesByName = new Map<string, unknown>();
 const namesByValue = new Map<unknown, string>();
@@ -13,7 +14,19 @@ export function registerEngineValues(exported: Record<string, unknown>): void {
 }
 
 export const engineNameOf = (value: unknown): string | undefined => namesByValue.get(value);
-export const engineValueNamed = (name: string): unknown => valuesByName.get(name);
+
+/** Registers the values of a bundle that a thread loads only when one of them is first named, as a language's runtime is. */
+export function registerBundleValues(bundle: string, exported: Readonly<Record<string, unknown>>): void {
+  for (const [name, value] of Object.entries(exported)) {
+    valuesByName.set(`${bundle}/${name}`, value);
+    if (!namesByValue.has(value)) namesByValue.set(value, `${bundle}/${name}`);
+  }
+}
+
+export function engineValueNamed(name: string): unknown {
+  if (!valuesByName.has(name) && name.includes("/")) loadDependency(bundledFile(name.split("/")[0]));
+  return valuesByName.get(name);
+}
 
 export interface Recipe {
   readonly factory: unknown;

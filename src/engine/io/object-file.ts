@@ -16,8 +16,12 @@ const VERSION = 1;
 const HEADER_BYTES = MAGIC.length + 4;
 const CHECKSUM_BYTES = 8;
 const FRAME_HEADER_BYTES = 4 + CHECKSUM_BYTES;
+const SCALA_DATA = `boxing.Boxed control.Variant decimal.Decimal ranges.ScalaRange sequences.List sequences.Sequence
+  maps.ImmutableMap maps.MutableMap maps.OrderedView sets.ImmutableSet sets.MutableSet`
+  .split(/\s+/)
+  .map((name) => `spark:scala-runtime/${name}`);
 /** The engine's classes that may be records. A file cannot make an instance of any other. */
-const STORABLE = ["spark:Range", "spark:ValueMap", "spark:StatCounter", "spark:BoundedDouble"];
+const STORABLE = ["spark:Range", "spark:ValueMap", "spark:StatCounter", "spark:BoundedDouble", ...SCALA_DATA];
 
 function uint32(n: number): Buffer {
   const bytes = Buffer.alloc(4);

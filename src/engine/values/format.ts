@@ -1,6 +1,6 @@
 import { types } from "node:util";
-import { formatDouble } from "./number-format.js";
-import { classNameOf, isPlainObject, SHOW, storedValue, type Showable } from "./protocols.js";
+import { formatDouble, formatFloat } from "./number-format.js";
+import { classNameOf, isPlainObject, SHOW, storedValue, type Showable, type ShowInner } from "./protocols.js";
 import { ANY, argumentOf, elementAt, fieldTagOf, isSequence, type Tag } from "./tag.js";
 
 const MAX_DEPTH = 200;
@@ -13,6 +13,8 @@ class Printer {
     private readonly asResult: boolean,
     /** Characters still wanted: a huge value costs no more to print than a small one. */
     private room: number,
+    /** Prints an array that is no tuple, in place of listing its elements. */
+    private readonly printIdentity?: (array: object, tag: Tag) => string,
   ) {}
 
   print(value: unknown, tag: Tag, quotes: boolean): string {
@@ -25,8 +27,11 @@ class Printer {
   private printPrimitive(value: unknown, tag: Tag, quotes: boolean): string {
     switch (typeof value) {
       case "string":
-        return quotes && (value === "" || /\s/.test(value[0] + value.at(-1))) ? `"${value}"` : value;
+        return quotes && tag.name !== "Char" && (value === "" || /\s/.test(value[0] + value.at(-1)))
+          ? `"${value}"`
+          : value;
       case "number":
+        if (tag.name === "Float") return formatFloat(value);
         return tag.name !== "Double" && Number.isSafeInteger(value) ? String(value) : formatDouble(value);
       case "function":
         return `<function${storedValue(value, "length") ?? 0}>`;
@@ -55,7 +60,11 @@ class Printer {
     }
     if (value instanceof Date) return Number.isNaN(value.getTime()) ? "Invalid Date" : value.toISOString();
     if (!this.asResult && hasOwnWayToPrint(value) && !printingThemselves.has(value)) return printItself(value);
-    if (SHOW in value) return (value as Showable)[SHOW](tag, (inner, innerTag) => this.print(inner, innerTag, false));
+    if (SHOW in value) {
+      const showInner: ShowInner = (inner, innerTag, isElement = false) =>
+        this.print(inner, innerTag, quotes && isElement);
+      return (value as Showable)[SHOW](tag, showInner, Math.max(1, this.room));
+    }
     if (value instanceof Map) {
       const entry = ([key, item]: [unknown, unknown]): string =>
         `${this.print(key, argumentOf(tag, 0), quotes)} -> ${this.print(item, argumentOf(tag, 1), quotes)}`;
@@ -73,6 +82,7 @@ class Printer {
   }
 
   private printArray(array: unknown[], tag: Tag, quotes: boolean): string {
+    if (this.printIdentity && tag.name === "Array") return this.printIdentity(array, tag);
     const known = isSequence(tag) ? tag : ANY;
     const isTuple = known === ANY ? array.length === 2 : tag.name === "Tuple" && tag.args.length === array.length;
     const elements = this.join(array, isTuple ? "," : ", ", (item, i) => this.print(item, elementAt(known, i), quotes));
@@ -113,7 +123,9 @@ class Printer {
 
 /** The engine's own classes print by type, through `SHOW`. A user's subclass of one prints as it says. */
 function hasOwnWayToPrint(value: object): boolean {
-  if (SHOW in value && Object.hasOwn(Object.getPrototypeOf(value) ?? value, SHOW)) return false;
+  let owner: object | null = value;
+  while (owner && !Object.hasOwn(owner, "toString")) owner = Object.getPrototypeOf(owner);
+  if (owner && Object.hasOwn(owner, SHOW)) return false;
   return typeof value.toString === "function" && value.toString !== Object.prototype.toString;
 }
 
@@ -131,8 +143,12 @@ function printItself(value: object): string {
 }
 
 /** A value as Scala's `toString` gives it: what `println` and `saveAsTextFile` write. */
-export function formatValue(value: unknown, tag: Tag = ANY): string {
-  return typeof value === "string" ? value : new Printer(false, Infinity).print(value, tag, false);
+export function formatValue(
+  value: unknown,
+  tag: Tag = ANY,
+  printIdentity?: (array: object, tag: Tag) => string,
+): string {
+  return typeof value === "string" ? value : new Printer(false, Infinity, printIdentity).print(value, tag, false);
 }
 
 /** A value as the shell shows it. Past `limit` characters, the text is only good for cutting off. */

@@ -7,10 +7,10 @@ import type { Tag } from "./tag.js";
  * `1`, `1L` and `1.0` are one JavaScript value with three hashes on the JVM. Nothing else about a key's type matters:
  * inside a tuple, Scala hashes equal numbers alike.
  */
-export type Hashing = "Long" | "Double" | "byValue";
+export type Hashing = "Long" | "Double" | "Float" | "byValue";
 
 export function hashingOf(keyTag: Tag): Hashing {
-  return keyTag.name === "Long" || keyTag.name === "Double" ? keyTag.name : "byValue";
+  return keyTag.name === "Long" || keyTag.name === "Double" || keyTag.name === "Float" ? keyTag.name : "byValue";
 }
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -30,12 +30,19 @@ function doubleHash(n: number): number {
   return bits.getInt32(0) ^ bits.getInt32(4);
 }
 
+function floatHash(n: number): number {
+  if (Number.isNaN(n)) return 0x7fc00000;
+  bits.setFloat32(0, n === 0 ? 0 : n);
+  return bits.getInt32(0);
+}
+
 const isLong = (n: number): boolean => Number.isInteger(n) && n >= -TWO_63 && n < TWO_63;
 const longHash = (n: number): number => n ^ Math.floor(n / TWO_32);
 const bigintHash = (n: bigint): number => Number(BigInt.asIntN(32, n ^ (n >> 32n)));
 
 function numberHash(n: number, hashing: Hashing): number {
   if (hashing === "Double") return doubleHash(n);
+  if (hashing === "Float") return floatHash(n);
   if (hashing === "byValue" && (n | 0) === n) return n | 0;
   return isLong(n) ? longHash(n) : doubleHash(n);
 }
@@ -61,9 +68,7 @@ export function scalaHash(value: unknown): number {
     case "number":
       if ((value | 0) === value) return value | 0;
       if (isLong(value)) return longHash(value);
-      if (Math.fround(value) !== value) return doubleHash(value);
-      bits.setFloat32(0, value);
-      return bits.getInt32(0);
+      return Math.fround(value) === value ? floatHash(value) : doubleHash(value);
     case "boolean":
       return value ? 1231 : 1237;
     case "bigint":

@@ -7,6 +7,14 @@ export function formatDouble(n: number): string {
   return `${digits.includes(".") ? digits : `${digits}.0`}E${Number(exponent)}`;
 }
 
+/** Java's `Float.toString`: the fewest digits that give the same 32 bits. */
+export function formatFloat(n: number): string {
+  const shortest = [1, 2, 3, 4, 5, 6, 7, 8, 9]
+    .map((digits) => Number(n.toPrecision(digits)))
+    .find((near) => Math.fround(near) === n);
+  return formatDouble(n === 0 ? n : (shortest ?? n));
+}
+
 /** Java's `%.Nf`, which rounds the shortest decimal form half up, where `toFixed` rounds the binary value. */
 export function formatFixed(n: number, places: number): string {
   if (!Number.isFinite(n)) return String(n);

@@ -5,10 +5,12 @@ import type { Tag } from "./tag.js";
 export const SHOW: unique symbol = Symbol("show");
 export const TAG: unique symbol = Symbol("tag");
 
-export type ShowInner = (value: unknown, tag: Tag) => string;
+/** With `isElement`, a string is quoted if the shell would quote it in an array. */
+export type ShowInner = (value: unknown, tag: Tag, isElement?: boolean) => string;
 
 export interface Showable {
-  [SHOW](tag: Tag, showInner: ShowInner): string;
+  /** More than `maxElements` of a collection would be cut off. */
+  [SHOW](tag: Tag, showInner: ShowInner, maxElements: number): string;
 }
 
 export interface Tagged {

@@ -5,6 +5,8 @@ import { ANY, tagNamed, type Tag } from "./tag.js";
 /** A partition's records, to be read once. It has the iterator helpers that Node 20 lacks. */
 export class RecordIterator<T> implements IterableIterator<T> {
   private readonly source: Iterator<T>;
+  /** What `hasNext` has read ahead. */
+  private ahead: IteratorResult<T> | undefined;
 
   constructor(records: Iterable<T>) {
     this.source = records[Symbol.iterator]();
@@ -12,7 +14,18 @@ export class RecordIterator<T> implements IterableIterator<T> {
 
   // There is no `return`, so that leaving a loop early keeps the rest readable, as in Scala.
   next(): IteratorResult<T> {
-    return this.source.next();
+    const step = this.ahead ?? this.source.next();
+    this.ahead = undefined;
+    return step;
+  }
+
+  hasNext(): boolean {
+    return !(this.ahead ??= this.source.next()).done;
+  }
+
+  /** The next record, which is left to be read. */
+  peek(): T | undefined {
+    return this.hasNext() ? this.ahead!.value : undefined;
   }
 
   [Symbol.iterator](): this {

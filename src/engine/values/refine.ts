@@ -7,12 +7,15 @@ const MAX_DEPTH = 12;
 /** More elements than this never fit in a printed result. */
 const MAX_ELEMENTS = 1000;
 const MAX_VALUES = 50_000;
+/** Types that no JavaScript value shows, and that only a language with exact types gives. */
+const SCALA_ONLY = ["Float", "Char", "Byte", "Short", "BigInt"];
 
 /** Corrects and completes an inferred type by looking at the value. It runs none of the user's code. */
 export function refine(inferred: Tag, root: unknown): Tag {
   let budget = MAX_VALUES;
 
   function visit(known: Tag, value: unknown, depth: number): Tag {
+    if (typeof value !== "object" && SCALA_ONLY.includes(known.name)) return known;
     switch (typeof value) {
       case "number":
         return tags.isNumeric(known) ? tags.widen(known, tagOfNumber(value)) : tagOfNumber(value);

@@ -55,6 +55,16 @@ export function takeOrdered<T>(rdd: RDD<T>, count: number, order: Comparator<T>)
     .reduce((a, b) => (b.length === 0 ? a : mergeLeast(a, b, count, order)));
 }
 
+export function sortWithinPartitions<K, V>(
+  rdd: RDD<Pair<K, V>>,
+  partitioner: PartitionerOrCount,
+  keyOrder: Comparator<K>,
+): RDD<[K, V]> {
+  const [chosen, tag] = [choosePartitioner(partitioner, [rdd]), rdd.elementTag];
+  if (!isPartitionedBy(rdd, chosen)) return new ShuffledRDD(rdd, chosen, tag, { keyOrder });
+  return perPartition(rdd, inPlace({ keyOrder }, tag), tag, { preservesPartitioning: true });
+}
+
 export function sortByKey<K, V>(
   rdd: RDD<Pair<K, V>>,
   ascending: boolean,
@@ -95,10 +105,7 @@ export class Ordered<T> {
 
   /** Moves each pair to its key's partition, and sorts each partition by key. */
   repartitionAndSortWithinPartitions<K, V>(this: RDD<Pair<K, V>>, partitioner: PartitionerOrCount): RDD<[K, V]> {
-    const chosen = choosePartitioner(partitioner, [this]);
-    const { elementTag: tag } = this;
-    if (!isPartitionedBy(this, chosen)) return new ShuffledRDD(this, chosen, tag, { keyOrder: compare });
-    return perPartition(this, inPlace({ keyOrder: compare }, tag), tag, { preservesPartitioning: true });
+    return sortWithinPartitions(this, partitioner, compare);
   }
 
   /** The pairs with keys from `lower` to `upper`, both included. Of a sorted RDD, it reads only the partitions needed. */
