@@ -1,15 +1,22 @@
 // Bundles the source into dist/. Every thread loads its code anew, so a few CommonJS files start much sooner than a
-// hundred modules. The engine is one file that all the others share, so that its classes exist once in each thread.
+// hundred modules. The engine and Scala's runtime are one file each, which the others share, so that their classes
+// exist once in each thread.
 import { mkdirSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
+const SHARED: Record<string, string> = {
+  [resolve("src/engine/index.js")]: "./engine.js",
+  [resolve("src/shell/languages/scala/runtime/index.js")]: "./scala-runtime.js",
+};
+
 const sharedEngine: Plugin = {
   name: "shared-engine",
   setup(bundler) {
-    bundler.onResolve({ filter: /index\.js$/ }, ({ resolveDir, path }) =>
-      resolve(resolveDir, path) === resolve("src/engine/index.js") ? { path: "./engine.js", external: true } : null,
-    );
+    bundler.onResolve({ filter: /index\.js$/ }, ({ resolveDir, path }) => {
+      const shared = SHARED[resolve(resolveDir, path)];
+      return shared ? { path: shared, external: true } : null;
+    });
   },
 };
 
@@ -42,6 +49,7 @@ await build({
   entryPoints: {
     index: "src/index.ts",
     shell: "src/shell/main.ts",
+    "scala-runtime": "src/shell/languages/scala/runtime/index.ts",
     "executor-thread": "src/engine/executor/executor-thread.ts",
   },
   plugins: [sharedEngine],

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { JobFailedException, preview, truncate } from "../engine/index.js";
-import { CompileError, type Origin } from "./languages/language.js";
+import { CompileError, type Language, type Origin } from "./languages/language.js";
 
 /** A wrong use of a command. Its message says it all. */
 export class CommandError extends Error {}
@@ -31,14 +31,13 @@ function placeInFile(error: Error, { file, line }: Origin): string {
 }
 
 /** An error in a few lines: its root cause, and where it happened. */
-export function describeError(error: unknown, source: string = "", origin: Origin = {}): string {
+export function describeError(error: unknown, source: string = "", origin: Origin = {}, language?: Language): string {
   if (error instanceof CompileError) return describeCompileError(error, source, origin);
   if (error instanceof CommandError) return error.message;
   if (!(error instanceof Error)) return `Uncaught ${preview(error)}`;
-  if (error instanceof JobFailedException) {
-    const { name, message } = error.failure;
-    return withUsersNames(`${name}: ${truncate(message, MAX_MESSAGE)}${error.message.slice(message.length)}`);
-  }
-  const message = withUsersNames(truncate(error.message, MAX_MESSAGE)).replace(/ imported from \S*<console>$/, "");
-  return `${error.name}${message && `: ${message}`}${placeInFile(error, origin)}`;
+  const root = error instanceof JobFailedException ? error.failure : error;
+  const { name, message } = language?.explainError?.(root.name, root.message) ?? root;
+  const shown = withUsersNames(truncate(message, MAX_MESSAGE)).replace(/ imported from \S*<console>$/, "");
+  const place = root === error ? placeInFile(error, origin) : error.message.slice(root.message.length);
+  return `${name}${shown && `: ${shown}`}${place}`;
 }

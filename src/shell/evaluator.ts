@@ -3,7 +3,7 @@ import { compileFunction } from "node:vm";
 import { publicApi, refine, tags, type Cell, type SparkContext, type Tag } from "../engine/index.js";
 import { Bindings } from "./bindings.js";
 import { awaitInterruptibly, interruptibly } from "./interrupts.js";
-import type { Compiled, Language, Origin } from "./languages/language.js";
+import { CompileError, type Compiled, type Language, type Origin } from "./languages/language.js";
 
 /** One thing that an input has bound, to be shown. */
 export interface Shown {
@@ -35,7 +35,8 @@ export class Evaluator {
 
   /** An input that fails binds nothing. */
   async evaluate(language: Language, source: string, origin: Origin): Promise<Shown[]> {
-    const compiled = language.compile(source, this.bindings, origin);
+    const compiled = this.compile(language, source, origin);
+    const corrected = (type: Tag, value: unknown): Tag => (compiled.hasExactTypes ? type : refine(type, value));
     const resultName = compiled.resultType && `res${this.resultCount++}`;
     const returned = await this.run(compiled, origin);
 
@@ -44,15 +45,18 @@ export class Evaluator {
       const { name, kind, isPredefined } = declaration;
       if (kind === "type") this.bindings.types.set(name, declaration.type);
       if (kind === "type") return { ...declaration, value: undefined };
-      const cell = kind === "variable" ? (compiled.uses.get(`${name}$`) as Cell) : { value: returned[name] };
-      const type = declaration.type.name === "Class" ? declaration.type : refine(declaration.type, cell.value);
+      const cell =
+        declaration.cell ?? (kind === "variable" ? (compiled.uses.get(`${name}$`) as Cell) : { value: returned[name] });
+      const type = declaration.type.name === "Class" ? declaration.type : corrected(declaration.type, cell.value);
       this.bindings.define(name, { kind, type, cell, isPredefined });
       return { ...declaration, type, value: cell.value };
     });
 
+    compiled.onSuccess?.();
+
     const assigned = compiled.assigned === undefined ? undefined : this.bindings.get(compiled.assigned);
     if (assigned) {
-      assigned.type = refine(assigned.type, assigned.cell.value);
+      assigned.type = corrected(assigned.type, assigned.cell.value);
       return [
         ...shown,
         { name: compiled.assigned!, kind: "variable", type: assigned.type, value: assigned.cell.value },
@@ -61,9 +65,18 @@ export class Evaluator {
     const value = returned.$result;
     if (!resultName || (value === undefined && ["Unit", "Any", "Null", "Nothing"].includes(compiled.resultType!.name)))
       return shown;
-    const type = refine(compiled.resultType!, value);
+    const type = corrected(compiled.resultType!, value);
     this.bindings.define(resultName, { kind: "constant", type, cell: { value } });
     return [...shown, { name: resultName, kind: "result", type, value }];
+  }
+
+  private compile(language: Language, source: string, origin: Origin): Compiled {
+    try {
+      return language.compile(source, this.bindings, origin);
+    } catch (error) {
+      if (error instanceof CompileError && error.takesNumber) this.resultCount++;
+      throw error;
+    }
   }
 
   /** Runs compiled code, and binds nothing. */

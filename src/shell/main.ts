@@ -26,7 +26,7 @@ function standardInput(): LineQueue {
 
 async function runInteractively(shell: Shell, { preloads }: Options): Promise<Outcome> {
   onUncaught((error, place) => shell.reportUncaught(error, place));
-  // Only the user ends the session: not an `await` that nothing will settle, while the keyboard is not being read.
+  // Only the user ends the shell: not an `await` that nothing will settle, while the keyboard is not being read.
   setInterval(() => {}, 2 ** 30);
   shell.print(`Spark context available as 'sc' (master = ${shell.evaluator.sc.master}). Type :help for help.\n`);
   await interruptInputsOnSigint();
@@ -51,7 +51,9 @@ async function runUnattended(shell: Shell, { mode, preloads, echoes, keepsGoing 
   }
   if (mode.kind === "program") {
     process.argv.splice(1, Infinity, resolve(mode.file), ...mode.args);
-    return shell.run(readSource(mode.file), { file: mode.file }, true);
+    return shell.languages.forFile(mode.file, () =>
+      shell.run(readSource(mode.file), { file: mode.file, isProgram: true }, true),
+    );
   }
   const { outcome, hasFailed } = await runScript(
     shell,
@@ -81,7 +83,7 @@ async function run(options: Options): Promise<Outcome> {
     paintOutput: paintFor(process.stdout),
     paintErrors: paintFor(echoes ? process.stdout : process.stderr),
   };
-  const shell = new Shell(new SparkContext(), { ...paints, keepsGoing });
+  const shell = new Shell(new SparkContext(), { ...paints, keepsGoing, language: options.language });
   return isInteractive ? runInteractively(shell, options) : runUnattended(shell, options);
 }
 

@@ -1,11 +1,12 @@
-import { formatResult, tags, truncate, type SparkContext, type Tag } from "../engine/index.js";
+import { formatResult, truncate, type SparkContext, type Tag } from "../engine/index.js";
 import { plain, type Paint } from "./colours.js";
 import { isCommand, runCommand } from "./commands/index.js";
 import { describeError } from "./describe-error.js";
 import { Evaluator, type Shown } from "./evaluator.js";
 import { Interrupted } from "./interrupts.js";
+import { LanguageChoice } from "./languages/choice.js";
 import type { Language, Origin } from "./languages/language.js";
-import { typescript } from "./languages/typescript/index.js";
+import { formatType } from "./languages/scala/typer/types.js";
 
 /** How an input ended. */
 export type Outcome = "succeeded" | "failed" | "interrupted" | "quit";
@@ -15,12 +16,14 @@ export interface ShellOptions {
   readonly paintErrors?: Paint;
   /** Whether a script goes on after an input that fails. */
   readonly keepsGoing?: boolean;
+  /** The language to keep to, whatever an input holds. */
+  readonly language?: Language;
 }
 
 /** Takes one input, a command or code, and prints its answer on the standard streams. It knows nothing of terminals. */
 export class Shell {
   readonly evaluator: Evaluator;
-  readonly language: Language = typescript;
+  readonly languages: LanguageChoice;
   lastError: unknown;
   /** How many characters of a result are printed. */
   maxPrint = 800;
@@ -33,7 +36,12 @@ export class Shell {
     readonly options: ShellOptions = {},
   ) {
     this.evaluator = new Evaluator(sc);
+    this.languages = new LanguageChoice(this.evaluator.bindings, options.language);
     this.qualifiesTypes = sc.getConf().getBoolean("spark.shell.qualifiedTypes", false);
+  }
+
+  get language(): Language {
+    return this.languages.current;
   }
 
   print(text: string): void {
@@ -42,7 +50,9 @@ export class Shell {
 
   report(error: unknown, source?: string, origin?: Origin): void {
     this.lastError = error;
-    process.stderr.write(`${(this.options.paintErrors ?? plain)("error", describeError(error, source, origin))}\n`);
+    process.stderr.write(
+      `${(this.options.paintErrors ?? plain)("error", describeError(error, source, origin, this.language))}\n`,
+    );
   }
 
   reportUncaught(error: unknown, place: string): void {
@@ -51,13 +61,12 @@ export class Shell {
   }
 
   formatType(type: Tag): string {
-    const { singleton } = type as { singleton?: string };
-    return singleton ? `${singleton}.type` : tags.formatTag(type, this.qualifiesTypes);
+    return formatType(type, this.qualifiesTypes);
   }
 
   /** With `isQuiet`, only what the code prints itself is printed. */
   async run(input: string, origin: Origin = {}, isQuiet: boolean = false): Promise<Outcome> {
-    const source = this.resumed(input);
+    const source = isCommand(input) ? input : this.resumed(this.languages.adopt(input).source);
     try {
       if (isCommand(source)) return await runCommand(this, source);
       const shown = await this.evaluator.evaluate(this.language, source, origin);

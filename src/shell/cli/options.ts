@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { messageOf, readSettings, SparkConf } from "../../engine/index.js";
+import { languageNamed } from "../languages/choice.js";
+import type { Language } from "../languages/language.js";
 import { readSource } from "../repl/script.js";
 
 export class UsageError extends Error {}
@@ -13,7 +15,7 @@ export const USAGE = `Usage: spark-shell-ts [OPTION...]                  prompt,
   -i FILE                  load a file first
   --keep-going             go on after an input that fails
   --echo                   print each input and its answer as a transcript
-  --lang ts                the language of the inputs
+  --lang ts|scala          keep to one language; otherwise each input may choose
   --master URL             local, local[N], local[*] (the default), or local[N,F] for F tries of a task
   --name NAME              the application's name
   --conf KEY=VALUE         any setting, such as spark.default.parallelism=4
@@ -51,6 +53,7 @@ export interface Options {
   readonly preloads: string[];
   readonly keepsGoing: boolean;
   readonly echoes: boolean;
+  readonly language: Language | undefined;
 }
 
 type Values = Partial<Record<"master" | "name" | "properties-file" | "executor-memory" | "lang", string>> &
@@ -106,8 +109,8 @@ function confFrom(values: Values, defaultMaster: string): SparkConf {
 
 function modeFrom(values: Values, [first, ...rest]: string[]): Mode {
   if (values.help || values.version) return { kind: values.help ? "help" : "version" };
-  if (values.lang !== undefined && values.lang !== "ts")
-    throw new UsageError(`--lang ${values.lang} is not supported: the only language is ts`);
+  if (values.lang !== undefined && !languageNamed(values.lang))
+    throw new UsageError(`--lang takes ts or scala, but got ${values.lang}`);
   if (values.eval && first !== undefined) throw new UsageError(`-e and ${first} cannot both be run`);
   if (first === "check") {
     if (rest.length === 0) throw new UsageError("check needs at least one file");
@@ -127,7 +130,14 @@ export function parseOptions(args: string[]): Options {
     if (absent !== undefined) throw new UsageError(`Cannot read ${absent}: no such file`);
     // A transcript's partitions must not depend on the machine that checks it.
     const conf = confFrom(values, mode.kind === "check" ? "local[2]" : "local[*]");
-    return { mode, conf, preloads, keepsGoing: values["keep-going"] ?? false, echoes: values.echo ?? false };
+    return {
+      mode,
+      conf,
+      preloads,
+      language: languageNamed(values.lang),
+      keepsGoing: values["keep-going"] ?? false,
+      echoes: values.echo ?? false,
+    };
   } catch (error) {
     throw new UsageError(messageOf(error));
   }

@@ -1,8 +1,9 @@
 import type { Command } from "./command.js";
 
-const INTRODUCTION = `Type TypeScript. \`sc\` is the SparkContext, and each result is kept as res0, res1 and so on:
+const INTRODUCTION = `Type TypeScript or Scala. \`sc\` is the SparkContext, and each result is kept as res0, res1 and so on:
 
   sc.parallelize(range(1, 11)).map(n => [n % 3, n]).reduceByKey((a, b) => a + b).collect()
+  sc.parallelize(1 to 10).map(n => (n % 3, n)).reduceByKey(_ + _).collect
 `;
 
 export const helpFor = (commands: () => Command[]): Command => ({

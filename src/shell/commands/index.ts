@@ -3,6 +3,7 @@ import type { Outcome, Shell } from "../shell.js";
 import type { Command } from "./command.js";
 import { error } from "./error.js";
 import { helpFor } from "./help.js";
+import { lang } from "./lang.js";
 import { lineage } from "./lineage.js";
 import { load } from "./load.js";
 import { partitions } from "./partitions.js";
@@ -11,7 +12,7 @@ import { set } from "./set.js";
 import { type } from "./type.js";
 
 function allCommands(): Command[] {
-  return [partitions, lineage, type, load, error, set, helpFor(allCommands), quit];
+  return [partitions, lineage, type, load, lang, error, set, helpFor(allCommands), quit];
 }
 
 export const isCommand = (input: string): boolean => /^\s*:[a-z?]/i.test(input);

@@ -5,7 +5,9 @@ import type { Compiled } from "../languages/language.js";
 import type { Shell } from "../shell.js";
 
 export function compileExpression(shell: Shell, source: string): Compiled & { resultType: Tag } {
-  const { resultType, ...compiled } = shell.language.compile(source, shell.evaluator.bindings, {});
+  const { resultType, ...compiled } = shell.languages
+    .read(source)
+    .language.compile(source, shell.evaluator.bindings, {});
   if (!resultType || compiled.declarations.length > 0)
     throw new CommandError("This command takes an expression, not a definition");
   return { ...compiled, resultType };
@@ -25,7 +27,7 @@ export async function inspectRDD(
     if (!(rdd instanceof RDD)) throw new CommandError(`This command takes an RDD, but got ${preview(rdd)}`);
     if (!drivers.has(rdd.context.driver)) rdd.context.driver.beginInspection();
     drivers.add(rdd.context.driver);
-    const type = refine(compiled.resultType, rdd);
+    const type = compiled.hasExactTypes ? compiled.resultType : refine(compiled.resultType, rdd);
     shell.print(interruptibly(() => look(rdd, type.name === "RDD" ? tags.argumentOf(type, 0) : rdd.elementTag)));
   } finally {
     for (const driver of drivers) driver.endInspection();

@@ -14,7 +14,7 @@ export async function loadFile(shell: Shell, file: string): Promise<Outcome> {
   const lines = LineQueue.of(readSource(file));
   loading.add(path);
   try {
-    return (await runScript(shell, lines, { file })).outcome;
+    return (await shell.languages.forFile(file, () => runScript(shell, lines, { file }))).outcome;
   } finally {
     loading.delete(path);
   }

@@ -1,10 +1,12 @@
-import type { Tag } from "../../engine/index.js";
+import type { Cell, Tag } from "../../engine/index.js";
 import type { Bindings } from "../bindings.js";
 
 /** Where an input comes from. Without a file, it was typed. */
 export interface Origin {
   readonly file?: string;
   readonly line?: number;
+  /** True for a whole file that is run from the command line. */
+  readonly isProgram?: boolean;
 }
 
 /** A name that an input defines. */
@@ -16,6 +18,8 @@ export interface Declaration {
   readonly announcement?: string;
   /** True for an import of one of the package's own names. */
   readonly isPredefined?: boolean;
+  /** Where the code leaves its value, if it neither returns it nor has it in `x$`. */
+  readonly cell?: Cell;
 }
 
 /**
@@ -34,6 +38,10 @@ export interface Compiled {
   readonly assigned?: string;
   /** Set if the input ends in an expression or a loop, and so takes a `resN` number. */
   readonly resultType?: Tag;
+  /** True if its types were checked, and so need no correcting from the values. */
+  readonly hasExactTypes?: boolean;
+  /** Called when it has run without an error. */
+  readonly onSuccess?: () => void;
 }
 
 /** A mistake that is found before anything runs. */
@@ -43,6 +51,8 @@ export class CompileError extends Error {
     /** Within the input: from 1, and from 0. */
     readonly line: number,
     readonly column: number,
+    /** True for a well-formed expression, which takes a `resN` number even so. */
+    readonly takesNumber: boolean = false,
   ) {
     super(message);
   }
@@ -50,6 +60,7 @@ export class CompileError extends Error {
 
 /** A language turns source into JavaScript and types. Everything after that is the same for all. */
 export interface Language {
+  readonly name: "ts" | "scala";
   readonly prompt: string;
   readonly continuationPrompt: string;
   /** Whether more lines are needed before the source could be right. */
@@ -59,4 +70,6 @@ export interface Language {
   /** An input for a leading-dot line that comes after its first line has run, and has bound `name`. */
   resumeChain(name: string, kind: "constant" | "variable" | "result", line: string): string;
   compile(source: string, bindings: Bindings, origin: Origin): Compiled;
+  /** An error of JavaScript's or of the engine's, as this language would have it. */
+  explainError?(name: string, message: string): { name: string; message: string };
 }

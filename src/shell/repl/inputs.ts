@@ -1,5 +1,5 @@
 import { isCommand } from "../commands/index.js";
-import type { Language } from "../languages/language.js";
+import type { LanguageChoice } from "../languages/choice.js";
 import type { LineSource } from "./lines.js";
 
 export interface Input {
@@ -20,7 +20,7 @@ export class InputReader {
 
   constructor(
     private readonly lines: LineSource,
-    private readonly language: () => Language,
+    private readonly languages: LanguageChoice,
     /** How long to wait for the line after a complete input, in milliseconds. */
     private readonly patience: number,
   ) {}
@@ -39,15 +39,16 @@ export class InputReader {
   }
 
   private isIncomplete(): boolean {
+    const { language, source } = this.languages.read(this.pending.join("\n"));
     // A chain whose first line has run already needs something to hang on, to be parsed.
-    return this.language().isIncomplete(this.pending.join("\n").replace(/^\s*\.(?![.\d])/, "_."));
+    return language.isIncomplete(source.replace(/^\s*\.(?![.\d])/, "x."));
   }
 
   private async isContinued(): Promise<boolean> {
+    const { language } = this.languages.read(this.pending.join("\n"));
     for (let ahead = 0; ; ahead++) {
       const line = await this.lines.peek(ahead, this.patience);
-      if (line === undefined || !isBlankOrComment(line))
-        return line !== undefined && this.language().continuesPrevious(line);
+      if (line === undefined || !isBlankOrComment(line)) return line !== undefined && language.continuesPrevious(line);
     }
   }
 

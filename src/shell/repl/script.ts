@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { codeOf, messageOf } from "../../engine/index.js";
+import { isCommand } from "../commands/index.js";
 import { CommandError } from "../describe-error.js";
 import type { Outcome, Shell } from "../shell.js";
 import { InputReader } from "./inputs.js";
@@ -16,8 +17,7 @@ export interface ScriptOptions {
 }
 
 export function readSource(file: string): string {
-  if (/\.(scala|sc|py)$/.test(file))
-    throw new CommandError(`${file} is not TypeScript, which is the only language supported`);
+  if (file.endsWith(".py")) throw new CommandError(`${file} is Python: only TypeScript and Scala are supported`);
   try {
     const bytes = readFileSync(file);
     return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
@@ -34,11 +34,12 @@ export async function runScript(
   lines: LineQueue,
   { file, echoes }: ScriptOptions = {},
 ): Promise<{ outcome: Outcome; hasFailed: boolean }> {
-  const reader = new InputReader(lines, () => shell.language, PIPE_PATIENCE_MS);
+  const reader = new InputReader(lines, shell.languages, PIPE_PATIENCE_MS);
   let hasFailed = false;
   for (let input; (input = await reader.next());) {
-    const { prompt, continuationPrompt } = shell.language;
-    if (echoes) shell.print(prompt + input.source.replaceAll("\n", `\n${continuationPrompt}`));
+    const { language, source } = shell.languages.read(input.source);
+    const { prompt, continuationPrompt } = isCommand(source) ? shell.language : language;
+    if (echoes) shell.print(prompt + source.replaceAll("\n", `\n${continuationPrompt}`));
     const outcome = await shell.run(input.source, file ? { file, line: input.line } : {});
     // A promise that the input has left rejected is reported before the next input runs, and a signal is heard.
     if (outcome === "succeeded") await new Promise(setImmediate);

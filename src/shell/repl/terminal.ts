@@ -61,10 +61,10 @@ export async function runTerminal(shell: Shell): Promise<void> {
         keyboard.open();
       }),
   };
-  const reader = new InputReader(lines, () => shell.language, PASTE_PATIENCE_MS);
+  const reader = new InputReader(lines, shell.languages, PASTE_PATIENCE_MS);
 
   function prompt(): void {
-    const { prompt, continuationPrompt } = shell.language;
+    const { prompt, continuationPrompt } = shell.languages.read(reader.pending.join("\n")).language;
     repl.setPrompt(paint("name", reader.pending.length > 0 ? continuationPrompt : prompt));
     repl.prompt(true);
   }

@@ -1,6 +1,7 @@
 // Signatures are written as Scala declares them, one on a line:
 //   foldByKey(zeroValue: V, partitioner?: Partitioner)(func: (V, V) => V): RDD[(K, V)]
 // A single capital is a type variable. `?` marks an optional parameter, `*` a repeated one, and `val` a property.
+// Scala's library also uses `implicit`, `=> T`, `[B >: A]`, operators in backticks, and ` = code` at the end.
 import { tags, type Tag } from "../../engine/index.js";
 
 export interface Parameter {
@@ -8,6 +9,9 @@ export interface Parameter {
   readonly type: Tag;
   readonly isOptional: boolean;
   readonly isRepeated: boolean;
+  readonly isByName: boolean;
+  /** Set on the first parameter of an implicit list. */
+  readonly isImplicit: boolean;
 }
 
 export interface Signature {
@@ -18,6 +22,8 @@ export interface Signature {
   readonly typeParameters: readonly string[];
   readonly parameterLists: readonly (readonly Parameter[])[];
   readonly result: Tag;
+  readonly lowerBounds: Readonly<Record<string, Tag>>;
+  readonly implementation: string | undefined;
 }
 
 /** For each receiver type, its members' signatures. */
@@ -29,7 +35,7 @@ class Reader {
   private readonly tokens: string[];
 
   constructor(private readonly text: string) {
-    this.tokens = text.match(/=>|[\w$.]+|\S/g) ?? [];
+    this.tokens = text.match(/=>|>:|[\w$.]+|\S/g) ?? [];
   }
 
   accept(token: string): boolean {
@@ -64,23 +70,54 @@ class Reader {
   }
 
   parameter(): Parameter {
-    const [name, isOptional] = [this.word(), this.accept("?")];
+    const [isImplicit, name, isOptional] = [this.accept("implicit"), this.word(), this.accept("?")];
     this.expect(":");
-    return { name, isOptional, type: this.type(), isRepeated: this.accept("*") };
+    return {
+      name,
+      isImplicit,
+      isOptional,
+      isByName: this.accept("=>"),
+      type: this.type(),
+      isRepeated: this.accept("*"),
+    };
   }
 }
 
 export const parseType = (text: string): Tag => new Reader(text).type();
 
-function parseSignature(receiver: Tag, line: string): Signature {
-  const reader = new Reader(line);
-  const [isProperty, name] = [reader.accept("val"), reader.word()];
-  const typeParameters = reader.accept("[") ? reader.list("]", () => reader.word()) : [];
+/** The start of a line: `val` perhaps, and then the names that share the signature. */
+const HEAD = /^(val )?((?:[\w$]+|`[^`]+`|\|)+)/;
+
+function parseSignature(receiver: Tag, name: string, line: string): Signature {
+  const [declaration, implementation] = line.replace(HEAD, "").split(/ = (.*)/);
+  const reader = new Reader(declaration);
+  const isProperty = line.startsWith("val ");
+  const lowerBounds: Record<string, Tag> = {};
+  function typeParameter(): string {
+    const variable = reader.word();
+    if (reader.accept(">:")) lowerBounds[variable] = reader.type();
+    return variable;
+  }
+  const typeParameters = reader.accept("[") ? reader.list("]", typeParameter) : [];
   const parameterLists: Parameter[][] = [];
   while (reader.accept("(")) parameterLists.push(reader.list(")", () => reader.parameter()));
   reader.expect(":");
-  return { receiver, name, isProperty, typeParameters, parameterLists, result: reader.type() };
+  return {
+    receiver,
+    name,
+    isProperty,
+    typeParameters,
+    lowerBounds,
+    parameterLists,
+    implementation,
+    result: reader.type(),
+  };
 }
+
+const namesIn = (line: string): string[] =>
+  HEAD.exec(line)![2]
+    .match(/[\w$]+|`[^`]+`/g)!
+    .map((name) => name.replaceAll("`", ""));
 
 /** Finds members by name. A line is parsed only when it is asked for, which keeps start-up short. */
 export class Signatures {
@@ -95,9 +132,7 @@ export class Signatures {
       const lines = this.linesOf(typeName).filter(({ names }) => names.includes(member));
       this.found.set(
         key,
-        lines.map(({ receiver, line }) =>
-          parseSignature(parseType(receiver), line.replace(/[\w$|]+(?=[[(:])/, member)),
-        ),
+        lines.map(({ receiver, line }) => parseSignature(parseType(receiver), member, line)),
       );
     }
     return this.found.get(key)!;
@@ -115,7 +150,7 @@ export class Signatures {
         lines
           .trim()
           .split(/\s*\n\s*/)
-          .map((line) => ({ receiver, line, names: /[\w$|]+(?=[[(:])/.exec(line)![0].split("|") })),
+          .map((line) => ({ receiver, line, names: namesIn(line) })),
       );
   }
 }

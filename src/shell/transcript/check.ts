@@ -4,6 +4,7 @@ import { SparkContext } from "../../engine/index.js";
 import { paintFor } from "../colours.js";
 import { CommandError, describeError } from "../describe-error.js";
 import { Interrupted } from "../interrupts.js";
+import { languageNamed } from "../languages/choice.js";
 import { readSource } from "../repl/script.js";
 import { Shell } from "../shell.js";
 import { onUncaught } from "../uncaught.js";
@@ -40,14 +41,16 @@ async function outputOf(shell: Shell, source: string): Promise<string[]> {
   return text === "" ? [] : text.split("\n").map((line) => line.trimEnd());
 }
 
-async function findMismatches(file: string, entries: readonly Entry[]): Promise<Mismatch[]> {
-  const foreign = entries.find(({ language }) => language !== "ts");
-  if (foreign) throw new CommandError(`${file}:${foreign.promptLine + 1}: only ts> transcripts can be checked`);
+async function findMismatches(entries: readonly Entry[]): Promise<Mismatch[]> {
   const sc = new SparkContext();
   try {
     const shell = new Shell(sc);
     const mismatches: Mismatch[] = [];
     for (const entry of entries) {
+      // What is typed at `ts> ` may be the input that changes the language.
+      const { languages } = shell;
+      Object.assign(languages, { current: languageNamed(entry.language), isPinned: entry.language !== "ts" });
+      Object.assign(languages, { current: languages.read(entry.source).language, isPinned: true });
       const actual = await outputOf(shell, entry.source);
       if (!matches(entry.expected, actual)) mismatches.push({ entry, lines: diff(entry.expected, actual) });
     }
@@ -62,7 +65,9 @@ function describeMismatch(file: string, { entry, lines }: Mismatch): string {
   const marked = lines.map(({ kind, text }) =>
     kind === "same" ? `  ${text}` : paint(kind, `${kind === "added" ? "+" : "-"} ${text}`),
   );
-  return [`${file}:${entry.promptLine + 1}: ts> ${entry.source.replaceAll("\n", "\n  | ")}`, ...marked, ""].join("\n");
+  const { prompt, continuationPrompt } = languageNamed(entry.language)!;
+  const typed = prompt + entry.source.replaceAll("\n", `\n${continuationPrompt}`);
+  return [`${file}:${entry.promptLine + 1}: ${typed}`, ...marked, ""].join("\n");
 }
 
 /** The document with new outputs. `lines` have their line ends, so that every other byte stays as it is. */
@@ -109,8 +114,8 @@ async function checkFile(file: string, updates: boolean): Promise<boolean> {
   const lines = text.split(/(?<=\n)/);
   const entries = findEntries(lines.map((line) => line.replace(/\r?\n$/, "")));
   if (entries.length === 0)
-    throw new CommandError(`${file} has no transcript: no line in a code block starts with "ts> "`);
-  const mismatches = await findMismatches(file, entries);
+    throw new CommandError(`${file} has no transcript: no line in a code block starts with "ts> " or "scala> "`);
+  const mismatches = await findMismatches(entries);
   if (updates && mismatches.length > 0) replaceFile(file, text, updated(file, lines, mismatches));
   if (!updates) for (const mismatch of mismatches) console.log(describeMismatch(file, mismatch));
   const verdict = mismatches.length === 0 ? "as written" : `${mismatches.length} ${updates ? "updated" : "different"}`;

@@ -4,6 +4,7 @@ import type { Bindings } from "../../bindings.js";
 import type { Compiled, Declaration, Language, Origin } from "../language.js";
 import { emit, isTypeOnly, nestedVariables, withoutExport } from "./emit.js";
 import { parametersOf, shownType } from "./functions.js";
+import { callType } from "./members.js";
 import { isIncomplete, parse } from "./parse.js";
 import { Findings, Scope } from "./scope.js";
 import { inferBlock } from "./statements.js";
@@ -100,7 +101,13 @@ function compile(text: string, bindings: Bindings, origin: Origin): Compiled {
   };
 }
 
+/** What one of TypeScript's functions gives for these arguments, for a caller in another language. */
+export function resultOfCall(f: Type, args: readonly Type[]): Type {
+  return kept(callType(f, args));
+}
+
 export const typescript: Language = {
+  name: "ts",
   prompt: "ts> ",
   continuationPrompt: "  | ",
   isIncomplete,
