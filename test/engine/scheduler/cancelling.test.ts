@@ -69,7 +69,9 @@ test("stopping the context ends its jobs", async () => {
 
 function isAlive(pid: number) {
   try {
-    return process.kill(pid, 0);
+    // A command whose thread was stopped by force may stay listed, as a zombie.
+    const status = `/proc/${pid}/stat`;
+    return process.kill(pid, 0) && !(existsSync(status) && readFileSync(status, "utf8").includes(") Z "));
   } catch {
     return false;
   }

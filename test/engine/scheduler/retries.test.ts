@@ -102,7 +102,8 @@ test("an executor can be killed while it runs a task", async () => {
   });
   const result = stuck.collectAsync();
   await until(() => sc.statusTracker.getActiveJobIds().length > 0);
-  for (const id of sc.statusTracker.getExecutorIds()) sc.killExecutor(id);
+  // A lone task goes to the first executor.
+  sc.killExecutor(sc.statusTracker.getExecutorIds()[0]);
   expect(await result).toEqual([7]);
   expect(partitionsRun(lastJob(sc), "failed")).toEqual([[0]]);
 });
