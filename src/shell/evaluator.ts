@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { compileFunction } from "node:vm";
-import { publicApi, refine, tags, type Cell, type SparkContext, type Tag } from "../engine/index.js";
+import { publicApi, refine, SparkContext, tags, type Cell, type Tag } from "../engine/index.js";
 import { Bindings } from "./bindings.js";
 import { awaitInterruptibly, interruptibly } from "./interrupts.js";
 import { CompileError, type Compiled, type Language, type Origin } from "./languages/language.js";
@@ -25,12 +25,19 @@ export class Evaluator {
   readonly bindings = new Bindings();
   private resultCount = 0;
 
-  constructor(readonly sc: SparkContext) {
-    for (const [name, value] of Object.entries({ ...publicApi, sc })) {
-      const type = name === "sc" ? tags.tagNamed("SparkContext") : tags.ANY;
-      this.bindings.define(name, { kind: "constant", type, cell: { value }, isPredefined: true });
-    }
-    sc.driver.definedClasses = () => this.bindings.classes();
+  /** With no context given, `sc` is made when it is first used, and so is not in the way of a program's own. */
+  constructor(private context: SparkContext | undefined) {
+    const predefine = (name: string, type: Tag, cell: Cell): void =>
+      this.bindings.define(name, { kind: "constant", type, cell, isPredefined: true });
+    for (const [name, value] of Object.entries(publicApi)) predefine(name, tags.ANY, { value });
+    const cell = Object.defineProperty({} as Cell, "value", { get: () => this.sc, enumerable: true });
+    predefine("sc", tags.tagNamed("SparkContext"), context ? { value: this.sc } : cell);
+  }
+
+  get sc(): SparkContext {
+    this.context ??= SparkContext.getOrCreate();
+    this.context.driver.definedClasses = () => this.bindings.classes();
+    return this.context;
   }
 
   /** An input that fails binds nothing. */

@@ -77,13 +77,15 @@ async function run(options: Options): Promise<Outcome> {
   const isInteractive = mode.kind === "prompt" && process.stdin.isTTY && !echoes;
   // Bound now, because `check` replaces process.exit while an input runs.
   if (!isInteractive) exitOnSigint(process.exit.bind(process, EXIT.interrupted));
-  if (mode.kind === "check") return (await check(mode.files, mode.updates)) ? "quit" : "failed";
+  if (mode.kind === "check")
+    return (await check(mode.files, { ...mode, language: options.language })) ? "quit" : "failed";
   if (echoes) sendErrorsToOutput();
   const paints = {
     paintOutput: paintFor(process.stdout),
     paintErrors: paintFor(echoes ? process.stdout : process.stderr),
   };
-  const shell = new Shell(new SparkContext(), { ...paints, keepsGoing, language: options.language });
+  const sc = mode.kind === "program" ? undefined : new SparkContext();
+  const shell = new Shell(sc, { ...paints, keepsGoing, language: options.language });
   return isInteractive ? runInteractively(shell, options) : runUnattended(shell, options);
 }
 

@@ -29,15 +29,13 @@ export class Shell {
   maxPrint = 800;
   /** What the last input bound, which a line that starts with a dot goes on from. */
   private lastShown: Shown | undefined;
-  private readonly qualifiesTypes: boolean;
 
   constructor(
-    sc: SparkContext,
+    sc: SparkContext | undefined,
     readonly options: ShellOptions = {},
   ) {
     this.evaluator = new Evaluator(sc);
     this.languages = new LanguageChoice(this.evaluator.bindings, options.language);
-    this.qualifiesTypes = sc.getConf().getBoolean("spark.shell.qualifiedTypes", false);
   }
 
   get language(): Language {
@@ -61,7 +59,7 @@ export class Shell {
   }
 
   formatType(type: Tag): string {
-    return formatType(type, this.qualifiesTypes);
+    return formatType(type, this.evaluator.sc.getConf().getBoolean("spark.shell.qualifiedTypes", false));
   }
 
   /** With `isQuiet`, only what the code prints itself is printed. */

@@ -122,3 +122,42 @@ describe("--update", () => {
     expect(check({ "a.md": text }, "--update")).toMatchObject({ status: 1, after: [`${text}Edit`] });
   });
 });
+
+describe("Scala", () => {
+  const transcript = (quotient: string) =>
+    fenced(`scala> 7 /
+     | 2
+res0: ${quotient}
+
+ts> 7 / 2
+res1: Double = 3.5
+
+ts> val pair = (res0, 1L)
+pair: (Int, Long) = (3,1)
+
+scala> const first = pair[0]
+first: Int = 3`);
+
+  test("an input is in its prompt's language, unless it holds what only the other has", () => {
+    expect(check({ "a.md": transcript("Int = 3") })).toMatchObject({
+      status: 0,
+      stdout: "a.md: 4 inputs, as written\n",
+      stderr: "",
+    });
+  });
+
+  test("a mismatch is shown behind Scala's prompts, and --update mends it", () => {
+    const files = { "a.md": transcript("Double = 3.5") };
+    expect(check(files)).toMatchObject({
+      status: 1,
+      stdout: "a.md:4: scala> 7 /\n     | 2\n- res0: Double = 3.5\n+ res0: Int = 3\n\na.md: 4 inputs, 1 different\n",
+    });
+    expect(check(files, "--update")).toMatchObject({ status: 0, after: [transcript("Int = 3")] });
+  });
+
+  test("with --lang, the prompt alone decides", () => {
+    expect(check({ "a.md": fenced("ts> (1, 2)\nres0: Int = 2") }, "--lang", "ts").stdout).toBe(
+      "a.md: 1 input, as written\n",
+    );
+  });
+});

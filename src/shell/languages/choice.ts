@@ -17,6 +17,10 @@ const BY_EXTENSION: Record<string, Language> = {
 };
 const PASTED_PROMPT = /^\s*(ts|scala)> ?/;
 
+/** Whether a line is the next of an input that was pasted with its prompts. */
+export const continuesPasted = (input: string, line: string): boolean =>
+  PASTED_PROMPT.test(input) && /^ {2,5}\|( |$)/.test(line);
+
 export const languageNamed = (name: string | undefined): Language | undefined =>
   LANGUAGES.find((language) => language.name === name);
 

@@ -1,5 +1,5 @@
 import { isCommand } from "../commands/index.js";
-import type { LanguageChoice } from "../languages/choice.js";
+import { continuesPasted, type LanguageChoice } from "../languages/choice.js";
 import type { LineSource } from "./lines.js";
 
 export interface Input {
@@ -32,7 +32,7 @@ export class InputReader {
       if (line === undefined) return this.pending.length > 0 ? this.finish() : undefined;
       if (this.pending.length === 0 && line.trim() === "") continue;
       this.pending.push(line);
-      if (this.pending.length === 1 && isCommand(line)) return this.finish();
+      if (this.pending.length === 1 && isCommand(this.languages.read(line).source)) return this.finish();
       if (this.pending.length > MAX_LINES_PARSED_EACH_TIME && /[,([{]\s*$/.test(line) && !line.includes("//")) continue;
       if (!this.isIncomplete() && !(await this.isContinued())) return this.finish();
     }
@@ -48,7 +48,8 @@ export class InputReader {
     const { language } = this.languages.read(this.pending.join("\n"));
     for (let ahead = 0; ; ahead++) {
       const line = await this.lines.peek(ahead, this.patience);
-      if (line === undefined || !isBlankOrComment(line)) return line !== undefined && language.continuesPrevious(line);
+      if (line === undefined) return false;
+      if (!isBlankOrComment(line)) return language.continuesPrevious(line) || continuesPasted(this.pending[0], line);
     }
   }
 

@@ -38,7 +38,7 @@ export async function runScript(
   let hasFailed = false;
   for (let input; (input = await reader.next());) {
     const { language, source } = shell.languages.read(input.source);
-    const { prompt, continuationPrompt } = isCommand(source) ? shell.language : language;
+    const { prompt, continuationPrompt } = isCommand(input.source) ? shell.language : language;
     if (echoes) shell.print(prompt + source.replaceAll("\n", `\n${continuationPrompt}`));
     const outcome = await shell.run(input.source, file ? { file, line: input.line } : {});
     // A promise that the input has left rejected is reported before the next input runs, and a signal is heard.

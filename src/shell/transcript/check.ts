@@ -5,11 +5,18 @@ import { paintFor } from "../colours.js";
 import { CommandError, describeError } from "../describe-error.js";
 import { Interrupted } from "../interrupts.js";
 import { languageNamed } from "../languages/choice.js";
+import type { Language } from "../languages/language.js";
 import { readSource } from "../repl/script.js";
 import { Shell } from "../shell.js";
 import { onUncaught } from "../uncaught.js";
 import { closesFence, findEntries, PROMPT, type Entry } from "./document.js";
 import { diff, matches, type DiffLine } from "./matching.js";
+
+export interface CheckOptions {
+  readonly updates: boolean;
+  /** If one is pinned, each input is in the language of its prompt, whatever it holds. */
+  readonly language: Language | undefined;
+}
 
 interface Mismatch {
   readonly entry: Entry;
@@ -41,16 +48,15 @@ async function outputOf(shell: Shell, source: string): Promise<string[]> {
   return text === "" ? [] : text.split("\n").map((line) => line.trimEnd());
 }
 
-async function findMismatches(entries: readonly Entry[]): Promise<Mismatch[]> {
+async function findMismatches(entries: readonly Entry[], language: Language | undefined): Promise<Mismatch[]> {
   const sc = new SparkContext();
   try {
-    const shell = new Shell(sc);
+    const shell = new Shell(sc, { language });
     const mismatches: Mismatch[] = [];
     for (const entry of entries) {
-      // What is typed at `ts> ` may be the input that changes the language.
-      const { languages } = shell;
-      Object.assign(languages, { current: languageNamed(entry.language), isPinned: entry.language !== "ts" });
-      Object.assign(languages, { current: languages.read(entry.source).language, isPinned: true });
+      // A prompt shows the language from before its input, which may change it. That needs no announcing here.
+      shell.languages.current = languageNamed(entry.language)!;
+      shell.languages.current = shell.languages.read(entry.source).language;
       const actual = await outputOf(shell, entry.source);
       if (!matches(entry.expected, actual)) mismatches.push({ entry, lines: diff(entry.expected, actual) });
     }
@@ -109,13 +115,13 @@ function replaceFile(file: string, before: string, text: string): void {
   }
 }
 
-async function checkFile(file: string, updates: boolean): Promise<boolean> {
+async function checkFile(file: string, { updates, language }: CheckOptions): Promise<boolean> {
   const text = readSource(file);
   const lines = text.split(/(?<=\n)/);
   const entries = findEntries(lines.map((line) => line.replace(/\r?\n$/, "")));
   if (entries.length === 0)
     throw new CommandError(`${file} has no transcript: no line in a code block starts with "ts> " or "scala> "`);
-  const mismatches = await findMismatches(entries);
+  const mismatches = await findMismatches(entries, language);
   if (updates && mismatches.length > 0) replaceFile(file, text, updated(file, lines, mismatches));
   if (!updates) for (const mismatch of mismatches) console.log(describeMismatch(file, mismatch));
   const verdict = mismatches.length === 0 ? "as written" : `${mismatches.length} ${updates ? "updated" : "different"}`;
@@ -124,12 +130,12 @@ async function checkFile(file: string, updates: boolean): Promise<boolean> {
 }
 
 /** Verifies or rewrites the transcripts in documents, each in a shell of its own. It says whether all went well. */
-export async function check(files: readonly string[], updates: boolean): Promise<boolean> {
+export async function check(files: readonly string[], options: CheckOptions): Promise<boolean> {
   let allPassed = true;
   for (const file of files) {
     const folder = process.cwd();
     try {
-      allPassed = (await checkFile(file, updates)) && allPassed;
+      allPassed = (await checkFile(file, options)) && allPassed;
     } catch (error) {
       if (error instanceof Interrupted) throw error;
       console.error(describeError(error));

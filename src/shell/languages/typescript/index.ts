@@ -106,6 +106,11 @@ export function resultOfCall(f: Type, args: readonly Type[]): Type {
   return kept(callType(f, args));
 }
 
+export function isOptionalParameter({ node }: Type, index: number): boolean {
+  const parameter = node && "params" in node ? node.params[index] : undefined;
+  return parameter?.type === "AssignmentPattern" || (parameter?.type === "Identifier" && parameter.optional === true);
+}
+
 export const typescript: Language = {
   name: "ts",
   prompt: "ts> ",

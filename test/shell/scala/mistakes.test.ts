@@ -1,0 +1,44 @@
+import { beforeAll, expect, test } from "vitest";
+import { runShell } from "../../run-shell.js";
+
+const nested = (depth: number) => `${"(".repeat(depth)}1${")".repeat(depth)}`;
+
+const MISTAKES = [
+  ["ages.colect", "value colect is not a member of RDD[Int]\ndid you mean collect?", 5],
+  ["agez.count", "not found: value agez\ndid you mean ages?", 0],
+  ['val n: Int = "one"', "type mismatch;\n found   : String\n required: Int", 13],
+  ["val f = n => n", "missing parameter type", 8],
+] as const;
+
+const REFUSALS = [
+  ['new java.text.SimpleDateFormat("y")', /java\.text\.SimpleDateFormat.* is not supported/],
+  ["def m: Int = macro body", /a macro is not supported/],
+  ["ages.toDF", /toDF is not supported.* not DataFrames/],
+  ["class Own extends RDD[Int](sc, Nil)", /extending RDD is not supported/],
+  [nested(101), /nested more than 100 deep/],
+] as const;
+
+/** What each input printed, all in one shell. */
+const outputs = new Map<string, string>();
+
+beforeAll(() => {
+  const inputs = [
+    "val ages = sc.parallelize(1 to 4)",
+    ...[...MISTAKES, ...REFUSALS].map(([input]) => input),
+    `val deep = ${nested(100)}`,
+  ];
+  const { stdout } = runShell(["--lang", "scala", "--echo", "--keep-going"], { input: inputs.join("\n") });
+  for (const [, input, output] of stdout.matchAll(/^scala> (.*)\n([^]*?)\n\n/gm)) outputs.set(input, output);
+});
+
+test.each(MISTAKES)("%s gets scalac's words, its line and a caret", (input, message, column) => {
+  expect(outputs.get(input)).toBe(`<console>:1: error: ${message}\n${input}\n${" ".repeat(column)}^`);
+});
+
+test.each(REFUSALS)("%s is refused by name", (input, message) => {
+  expect(outputs.get(input)!.split("\n")[0]).toMatch(message);
+});
+
+test("nesting up to the limit works", () => {
+  expect(outputs.get(`val deep = ${nested(100)}`)).toBe("deep: Int = 1");
+});

@@ -1,0 +1,62 @@
+import { expect, test } from "vitest";
+import { folderWith, runShell } from "../../run-shell.js";
+
+const run = (source: string, ...args: string[]) =>
+  runShell(["App.scala", ...args], { cwd: folderWith({ "App.scala": source }) });
+
+test("main gets its arguments, and its tasks use the object's helpers and case classes", () => {
+  const source = `package shop.reports
+
+    import org.apache.spark.{SparkConf, SparkContext}
+
+    object Totals {
+      case class Sale(item: String, cents: Int)
+      val tax = 2
+      def parse(text: String): Sale = text.split(":") match { case Array(item, n) => Sale(item, n.toInt + tax) }
+
+      def main(args: Array[String]): Unit = {
+        val sc = new SparkContext(new SparkConf().setAppName("totals").setMaster("local[3]"))
+        val sales = sc.parallelize(args).map(parse)
+        println(s"\${sc.appName} \${sc.master} $sales")
+        sales.map(sale => (sale, 1)).reduceByKey(_ + _).collect().sortBy(_._1.item).foreach(println)
+        sc.stop()
+      }
+    }`;
+  expect(run(source, "tea:10", "jam:5", "tea:10")).toEqual({
+    status: 0,
+    stdout: "totals local[3] MapPartitionsRDD[1] at map at App.scala:12\n(Sale(jam,7),1)\n(Sale(tea,12),2)\n",
+    stderr: "",
+  });
+});
+
+test("an App's body runs once, and getOrCreate makes a context with the program's settings", () => {
+  const source = `package shop
+
+    import org.apache.spark.sql.SparkSession
+
+    object Scale extends App {
+      val sc = SparkSession.builder.appName("scale").master("local[3]").getOrCreate().sparkContext
+      val factor = args(0).toInt
+      case class Size(n: Int)
+      def scaled(n: Int) = Size(n * factor)
+      println(sc.appName + " " + sc.master)
+      println(sc.parallelize(1 to 3).map(scaled).collect().mkString(" "))
+    }`;
+  expect(run(source, "5")).toEqual({ status: 0, stdout: "scale local[3]\nSize(5) Size(10) Size(15)\n", stderr: "" });
+});
+
+test("a script has sc, and fails with the JVM's words", () => {
+  expect(run("println(sc.parallelize(1 to 7).count / 2)\nval none = 0\nprintln(1 / none)\nprintln(2)")).toEqual({
+    status: 1,
+    stdout: "3\n",
+    stderr: expect.stringMatching(/^java.lang.ArithmeticException: \/ by zero\n {2}at App.scala:\d\n$/),
+  });
+});
+
+test("nothing runs if any of the file has a mistake", () => {
+  expect(run('object Broken extends App {\n  println(1)\n  val n: Int = "one"\n}')).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/^App.scala:3: error: type mismatch;\n/),
+  });
+});
