@@ -5,7 +5,7 @@ import { ROOT, runShell } from "./run-shell.js";
 
 const pages = [".", "docs"]
   .flatMap((folder) => readdirSync(join(ROOT, folder)).map((name) => join(folder, name)))
-  .filter((page) => page.endsWith(".md") && /^[\s>]*ts> /m.test(readFileSync(join(ROOT, page), "utf8")));
+  .filter((page) => page.endsWith(".md") && /^[\s>]*(ts|scala)> /m.test(readFileSync(join(ROOT, page), "utf8")));
 
 test("the README has a transcript", () => {
   expect(pages).toContain("README.md");
