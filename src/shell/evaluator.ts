@@ -70,6 +70,7 @@ export class Evaluator {
       ];
     }
     const value = returned.$result;
+    if (compiled.assignedMember) return [...shown, { ...compiled.assignedMember, kind: "variable", value }];
     if (!resultName || (value === undefined && ["Unit", "Any", "Null", "Nothing"].includes(compiled.resultType!.name)))
       return shown;
     const type = corrected(compiled.resultType!, value);

@@ -102,7 +102,8 @@ export function formatTag(tag: Tag, qualified = false): string {
   if (tag.name === "Tuple") return `(${args.join(", ")})`;
   if (tag.name === "Object") return `{${args.map((arg, i) => `${tag.fields?.[i]}: ${arg}`).join(", ")}}`;
   if (tag.name === "Function" && args.length > 0) {
-    const result = args.pop();
+    const last = args.pop();
+    const result = tag.args.at(-1)!.name === "Function" && tag.args.at(-1)!.args.length > 0 ? `(${last})` : last;
     const isBare = args.length === 1 && tag.args[0].name !== "Tuple" && tag.args[0].name !== "Function";
     return `${isBare ? args[0] : `(${args.join(", ")})`} => ${result}`;
   }

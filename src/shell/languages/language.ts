@@ -36,6 +36,8 @@ export interface Compiled {
   readonly retyped: ReadonlyMap<string, Tag>;
   /** The variable that the input assigns, if it ends in `x = …`. */
   readonly assigned?: string;
+  /** The member that the input assigns, if it ends in `a.b = …`. Its new value is the input's result. */
+  readonly assignedMember?: { readonly name: string; readonly type: Tag };
   /** Set if the input ends in an expression or a loop, and so takes a `resN` number. */
   readonly resultType?: Tag;
   /** True if its types were checked, and so need no correcting from the values. */

@@ -30,12 +30,22 @@ function entryPoint(statements: readonly Statement[]): Expression[] {
   return [];
 }
 
+/** `a.b.c`, if the expression is no more than that. */
+function pathOf(tree: Expression): string | undefined {
+  if (tree.kind !== "select") return tree.kind === "name" ? tree.name : undefined;
+  const owner = pathOf(tree.receiver);
+  return owner && `${owner}.${tree.name}`;
+}
+
 const takesResultNumber = (last: Statement | undefined): boolean =>
-  last !== undefined && isExpression(last) && !(last.kind === "assign" && last.target.kind === "name");
+  last !== undefined && isExpression(last) && !(last.kind === "assign" && pathOf(last.target));
 
 function compileStatements(statements: readonly Statement[], source: string, bindings: Bindings): Compiled {
   const exported = new Set<Reference>();
-  const block = new Block(statements, promptScope(bindings).inner({ exported }));
+  const last = statements.at(-1);
+  // After `a.b = …` the shell reads the member back, to show it.
+  const member = last?.kind === "assign" && last.target.kind === "select" && pathOf(last.target) ? [last.target] : [];
+  const block = new Block([...statements, ...member], promptScope(bindings).inner({ exported }));
   const { statements: codes, result } = block.type(UNKNOWN);
   const declarations = declarationsOf(statements, block);
 
@@ -47,11 +57,11 @@ function compileStatements(statements: readonly Statement[], source: string, bin
     js("$result = %0", result.code),
     ...[...exported].filter(({ livesInCell }) => !livesInCell).map(keep),
   ]);
-  const last = statements.at(-1);
   return {
     code: `let $result; ${code} return { $result };`,
     ...{ isAsync: false, hasExactTypes: true, uses: emitter.uses, declarations, retyped: new Map() },
     assigned: last?.kind === "assign" && last.target.kind === "name" ? last.target.name : undefined,
+    assignedMember: member[0] && { name: pathOf(member[0])!, type: result.type },
     resultType: takesResultNumber(last) ? result.type : undefined,
     onSuccess: () => remember(statements, declarations, block, historyOf(bindings)),
   };

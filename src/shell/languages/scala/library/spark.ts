@@ -76,10 +76,9 @@ export const SPARK_TABLES: Record<string, SignatureTable> = {
       name: String = %0.name`,
     "RDD[T]": `
       \`++\`(other: RDD[T]): RDD[T] = @spark.union
-      withFilter(f: T => Boolean): RDD[T] = %0^.filter(%1)
       collect(): Array[T] = %0^.collect()
       collect[U](f: PartialFunction[T, U]): RDD[U] = @spark.collect(%0, %1, #U)
-      sortBy[K](f: T => K, ascending?: Boolean, numPartitions?: Int)(implicit ord: Ordering[K]): RDD[T]
+      sortBy[K](f: T => K, ascending?: Boolean, numPartitions?: Int)(implicit ord: Ordering[K], tag: ClassTag[K]): RDD[T]
       top|takeOrdered(num: Int)(implicit ord: Ordering[T]): Array[T]
       min|max()(implicit ord: Ordering[T]): T
       pipe(command: String, env?: Map[String, String]): RDD[String] = %0^.pipe(%1, @spark.asMap(%2))

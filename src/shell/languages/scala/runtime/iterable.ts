@@ -4,7 +4,7 @@ import { equals, show } from "./boxing.js";
 import { elementsOf, like, type Source } from "./collection.js";
 import { fail } from "./errors.js";
 import { isDefinedAt, type PartialFunction } from "./functions.js";
-import { immutableMap, isMap, mutableMap } from "./maps.js";
+import { immutableMap, isMap } from "./maps.js";
 import type { Numeric } from "./numeric.js";
 import type { Ordering } from "./ordering.js";
 import { List, Sequence, wrapArray } from "./sequences.js";
@@ -187,8 +187,7 @@ export function partition<T>(source: Source<T>, goesFirst: Predicate<T>): Source
 export function groupBy<T>(source: Source<T>, keyOf: (element: T) => unknown): Source {
   const groups = new ValueMap<unknown, T[]>();
   for (const [key, element] of keyed(source, keyOf)) if (!groups.get(key)?.push(element)) groups.set(key, [element]);
-  // Scala gathers the groups in a mutable map, whose order a small result keeps.
-  return immutableMap(elementsOf(mutableMap(groups)).map(([key, group]) => [key, like(source, group)]));
+  return immutableMap([...groups].map(([key, group]) => [key, like(source, group)]));
 }
 
 export const slice = (source: Source, from: number, until: number): Source =>

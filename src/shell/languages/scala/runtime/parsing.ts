@@ -3,13 +3,14 @@ import { fail } from "./errors.js";
 import { asLong, type Long } from "./numbers.js";
 
 const refuse = (text: string): never =>
-  fail("NumberFormatException", text === null ? "null" : `For input string: "${text}"`);
+  fail("NumberFormatException", `For input string: "${text}"`);
 
 export function toBigInt(text: string): bigint {
   return /^[-+]?\d+$/.test(text) ? BigInt(text) : refuse(text);
 }
 
 export function toLong(text: string): Long {
+  if (text === null) return fail("NumberFormatException", "Cannot parse null string");
   // Nearly every field is a few plain digits.
   let n = 0;
   for (let i = 0; i < text.length && n >= 0; i++) {

@@ -1,4 +1,4 @@
-// `for` is sugar for foreach, map, flatMap and filter, which is why it works on an RDD as it does on a List.
+// `for` is sugar for foreach, map, flatMap and withFilter, which is why it works on an RDD as it does on a List.
 import { boundNames, desugarBinding } from "./definitions.js";
 import type { Desugarer } from "./desugar.js";
 import type { Node } from "./parse.js";
@@ -50,7 +50,7 @@ export function desugarFor(enumerators: Node[], body: Expression, yields: boolea
   }
   for (const clause of clauses) {
     if (clause.cond) {
-      source = call(at, source, "filter", functionOf(pattern, desugarer.expression(clause.cond)));
+      source = call(at, source, "withFilter", functionOf(pattern, desugarer.expression(clause.cond)));
       continue;
     }
     // Each element is paired with the new values, which later clauses then match as well.

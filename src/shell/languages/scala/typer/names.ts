@@ -127,10 +127,9 @@ export function importSource(tree: Import, scope: Scope): Source & { check(): vo
     () => typeQualifier(tree.from, scope),
     () => undefined,
   );
-  const members = once(
-    () => qualifier() && membersAsSource(qualifier()!, scope, at),
-    () => undefined,
-  );
+  const imported = once(() => membersAsSource(qualifier()!, scope, at));
+  // While its qualifier is being looked up, an import offers nothing.
+  const members = (): Source | undefined => qualifier() && imported();
   const pathOf = (term: Term | undefined): string | undefined => (term?.kind === "package" ? term.path : undefined);
 
   function lookUp<Found>(name: string, find: (source: Source, name: string) => Found | undefined): Found | undefined {

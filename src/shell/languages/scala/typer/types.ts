@@ -153,5 +153,5 @@ export function formatType(type: Type, qualified: boolean = false): string {
       ? shown(parent)
       : { name: (shownAs ?? "") + name.replace(/^(mutable|java)\./, ""), args: args.map(shown), fields };
   };
-  return type.singleton ? `${type.singleton}.type` : tags.formatTag(shown(type), qualified);
+  return type.singleton ? `${type.singleton}.type` : tags.formatTag(shown({ ...type, isWildcard: false }), qualified);
 }
