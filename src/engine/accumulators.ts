@@ -45,8 +45,8 @@ export abstract class AccumulatorV2<In, Out> {
   }
 
   /** A subclass's `value` is the user's code, which printing a result does not run. */
-  [SHOW](_tag: Tag): string {
-    return this.describe(undefined);
+  [SHOW](_tag: Tag, _showInner?: unknown, _maxElements?: number, asResult: boolean = true): string {
+    return asResult ? this.describe(undefined) : this.toString();
   }
 
   [SHIPPED_FIELDS](): object {

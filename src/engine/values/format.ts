@@ -63,7 +63,7 @@ class Printer {
     if (SHOW in value) {
       const showInner: ShowInner = (inner, innerTag, isElement = false) =>
         this.print(inner, innerTag, quotes && isElement);
-      return (value as Showable)[SHOW](tag, showInner, Math.max(1, this.room));
+      return (value as Showable)[SHOW](tag, showInner, Math.max(1, this.room), this.asResult);
     }
     if (value instanceof Map) {
       const entry = ([key, item]: [unknown, unknown]): string =>

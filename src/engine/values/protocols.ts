@@ -9,8 +9,8 @@ export const TAG: unique symbol = Symbol("tag");
 export type ShowInner = (value: unknown, tag: Tag, isElement?: boolean) => string;
 
 export interface Showable {
-  /** More than `maxElements` of a collection would be cut off. */
-  [SHOW](tag: Tag, showInner: ShowInner, maxElements: number): string;
+  /** More than `maxElements` of a collection would be cut off. `asResult` is false for `println`. */
+  [SHOW](tag: Tag, showInner: ShowInner, maxElements: number, asResult?: boolean): string;
 }
 
 export interface Tagged {

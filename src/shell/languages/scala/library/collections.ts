@@ -55,7 +55,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       toBuffer: Buffer[A]
       toSeq: Seq[A] = @iterable.toSeq(%0, #Self)
       toIterable|toTraversable: Iterable[A] = @iterable.toIterable(%0, #Self)
-      toStream: Stream[A] = new @sequences.Sequence("Stream", @iterable.toArray(%0))
+      toStream: Stream[A] = @streams.of(@iterator.of(%0))
       toSet: Set[A] = @sets.immutableSet
       iterator|toIterator: Iterator[A] = @iterator.of
       copyToArray(xs: Array[A], start?: Int): Unit`,

@@ -56,6 +56,8 @@ const PARENTS: Readonly<Record<string, string>> = {
   "Left[A, B]": "Either[A, B]",
   "Right[A, B]": "Either[A, B]",
   "Ordered[A]": "Comparable[A]",
+  "Enumeration.Value[E]": "Ordered[Enumeration.Value[E]]",
+  "Enumeration.ValueSet[E]": "SortedSet[Enumeration.Value[E]]",
   "Numeric[A]": "Ordering[A]",
   BigDecimal: "Ordered[BigDecimal]",
   "Regex.MatchIterator": "Iterator[String]",
@@ -73,6 +75,7 @@ export const EXTENSIBLE: Readonly<Record<string, string>> = {
   AccumulatorV2: "spark.ScalaAccumulator",
   Ordering: "ordering.Ordering",
   Iterator: "iterator.UsersIterator",
+  Enumeration: "enumerations.Enumeration",
 };
 
 const declarations = new Map(Object.entries(PARENTS).map(([own, parents]) => [own.split("[")[0], { own, parents }]));

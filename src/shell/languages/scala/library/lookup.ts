@@ -2,13 +2,25 @@
 // and the arguments, or a template in which %0 is the receiver, %1 the first argument, #A the tag of A, and NAME the
 // member's name. Without that, it calls the runtime function of its own name, in the module that its table is for.
 // In a result, `Self` is the receiver's kind of collection, and `CC[B]` is that kind with other elements.
+// `Owner` is the receiver's own type.
 import type { Tag } from "../../../../engine/index.js";
 import { isTypeVariable, Signatures, type Signature } from "../../../signatures/notation.js";
 import { js, placeholders, type Code } from "../backend/code.js";
 import { recast, tagCode } from "../typer/coerce.js";
 import type { Call, Method, Term, Type, Typed, TypeParameter } from "../typer/model.js";
-import { baseType, elementTypeOf, is, plain, sameType, substitute, typeNamed, variableFor } from "../typer/types.js";
+import {
+  baseType,
+  elementTypeOf,
+  is,
+  isNumber,
+  plain,
+  sameType,
+  substitute,
+  typeNamed,
+  variableFor,
+} from "../typer/types.js";
 import { COLLECTION_TABLES } from "./collections.js";
+import { LAZY_TABLES } from "./lazy-collections.js";
 import { MAP_TABLES } from "./maps.js";
 import { NUMBER_TABLES } from "./numbers.js";
 import { PREDEF_TABLES } from "./predef.js";
@@ -17,6 +29,7 @@ import { STRING_TABLES } from "./strings.js";
 
 const MODULES = Object.entries({
   ...COLLECTION_TABLES,
+  ...LAZY_TABLES,
   ...MAP_TABLES,
   ...NUMBER_TABLES,
   ...PREDEF_TABLES,
@@ -34,6 +47,9 @@ function rebuilt(receiver: Type, element: Type, isSame: boolean): Type {
     return is(element, "Tuple") && element.args.length === 2
       ? typeNamed(receiver.name, ...element.args)
       : typeNamed("Iterable", element);
+  if (is(receiver, "Enumeration.ValueSet") && isSame) return plain(receiver);
+  if (baseType(receiver, "SortedSet") && (isNumber(element) || is(element, "String", "Boolean")))
+    return typeNamed(isSame ? receiver.name : "SortedSet", element);
   if (KEEPS_ITS_KIND.test(receiver.name) || (isSame && baseType(receiver, "Set")))
     return typeNamed(receiver.name, element);
   return typeNamed(
@@ -75,6 +91,7 @@ function methodOf(signature: Signature, receiver: Typed, owner: Type, implement:
   /** A type of the signature's. `built` collects the collections in it that are of the receiver's kind. */
   function typeOf(tag: Tag, known: ReadonlyMap<string, Type>, built: Type[] = []): Type {
     if (isTypeVariable(tag)) return known.get(tag.name)!;
+    if (tag.name === "Owner") return plain(receiver.type);
     if (tag.name === "this.type")
       return { ...receiver.type, singleton: receiver.stableName ?? receiver.type.singleton };
     const args = tag.args.map((arg) => typeOf(arg, known, built));

@@ -6,7 +6,7 @@ import { valueTerm, type Term, type TypeEntry } from "../typer/model.js";
 import { libraryMember, libraryMemberNames } from "./lookup.js";
 
 const COLLECTIONS = "Iterable/1 Traversable=Iterable/1 TraversableOnce/1 Iterator/1 Seq/1 IndexedSeq/1";
-const IMMUTABLE = "List/1 Nil :: Vector/1 Range Stream/1 Map/2 Set/1";
+const IMMUTABLE = "List/1 Nil :: Vector/1 Range Stream/1 #:: Map/2 Set/1";
 const MATH = "Ordering/1 Ordered/1 Numeric/1 BigInt BigDecimal";
 const EITHER = "Either/2 Left/2 Right/2";
 
@@ -16,7 +16,7 @@ const PACKAGES: Readonly<Record<string, string>> = {
   "java.io": "Serializable",
   "java.util": "Random List=java.List/1 ArrayList/1",
   scala: `Any AnyVal AnyRef=Object Nothing Null Unit Boolean Byte Short Char Int Long Float Double Array/1 Option/1 Some/1 None Product
-    Serializable App PartialFunction/2 StringBuilder Console +: :+ ${COLLECTIONS} ${IMMUTABLE} ${MATH} ${EITHER}`,
+    Serializable App Enumeration PartialFunction/2 StringBuilder Console +: :+ ${COLLECTIONS} ${IMMUTABLE} ${MATH} ${EITHER}`,
   "scala.math": MATH,
   "scala.util": `Try/1 Success/1 Failure/1 Random Sorting ${EITHER}`,
   "scala.util.matching": "Regex",
@@ -111,7 +111,7 @@ export function packageType(path: string, written: string): TypeEntry | undefine
 export function packageTerm(path: string, written: string, isSelected: boolean = true): Term | undefined {
   const { name } = contentsOf(path).get(written) ?? {};
   const companion = {
-    name: `${{ "::": "Cons", "+:": "Prepended", ":+": "Appended" }[name ?? ""] ?? name}.type`,
+    name: `${{ "::": "Cons", "#::": "StreamCons", "+:": "Prepended", ":+": "Appended" }[name ?? ""] ?? name}.type`,
     args: [],
   };
   if (name && (VALUES[name] || libraryMemberNames(companion.name).length > 0))

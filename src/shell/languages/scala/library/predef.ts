@@ -42,6 +42,17 @@ export const PREDEF_TABLES: Record<string, SignatureTable> = {
     App: "args: Array[String] = @system.programArguments()",
     "Object.type": "new(): Object = new @objects.ScalaObject()",
   },
+  enumerations: {
+    Enumeration: `
+      Value: Enumeration.Value[Owner] = %0.$add()
+      values: Enumeration.ValueSet[Owner] = new @sets.ValueSet(%0.$objectName, %0.$values())
+      apply(id: Int): Enumeration.Value[Owner] = @enumerations.withId
+      withName(name: String): Enumeration.Value[Owner]
+      maxId: Int = (%0.$values().at(-1)?.id ?? -1) + 1
+      Value(id: Int, name?: String): Enumeration.Value[Owner] = %0.$add(%1, %2)
+      Value(name: String): Enumeration.Value[Owner] = %0.$add(undefined, %1)`,
+    "Enumeration.Value[E]": "id: Int = %0.id",
+  },
   functions: {
     "Function[A, B]": `
       andThen[C](g: B => C): A => C

@@ -7,6 +7,7 @@ import * as collection from "./collection.js";
 import * as control from "./control.js";
 import * as convert from "./convert.js";
 import * as decimal from "./decimal.js";
+import * as enumerations from "./enumerations.js";
 import * as errors from "./errors.js";
 import * as formatting from "./formatting.js";
 import * as functions from "./functions.js";
@@ -26,6 +27,7 @@ import * as seq from "./seq.js";
 import * as sequences from "./sequences.js";
 import * as sets from "./sets.js";
 import * as spark from "./spark.js";
+import * as streams from "./streams.js";
 import * as strings from "./strings.js";
 import * as system from "./system.js";
 
@@ -36,6 +38,7 @@ const MODULES = {
   control,
   convert,
   decimal,
+  enumerations,
   errors,
   formatting,
   functions,
@@ -55,6 +58,7 @@ const MODULES = {
   sequences,
   sets,
   spark,
+  streams,
   strings,
   system,
 };

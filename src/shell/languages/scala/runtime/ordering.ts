@@ -37,6 +37,10 @@ export class By<T, K> extends Ordering<T> {
   compare(a: T, b: T): number {
     return this.order.compare(this.keyOf(a), this.keyOf(b));
   }
+
+  override toString(): string {
+    return super.toString().replace(/.*@/, () => "scala.math.Ordering$$anon$5@");
+  }
 }
 
 export class FromLessThan<T> extends Ordering<T> {

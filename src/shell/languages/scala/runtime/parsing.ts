@@ -2,8 +2,7 @@
 import { fail } from "./errors.js";
 import { asLong, type Long } from "./numbers.js";
 
-const refuse = (text: string): never =>
-  fail("NumberFormatException", `For input string: "${text}"`);
+const refuse = (text: string): never => fail("NumberFormatException", `For input string: "${text}"`);
 
 export function toBigInt(text: string): bigint {
   return /^[-+]?\d+$/.test(text) ? BigInt(text) : refuse(text);

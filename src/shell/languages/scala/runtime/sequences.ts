@@ -3,7 +3,7 @@ import { Collection, orderedHash } from "./base.js";
 import { elementsOf, type Source } from "./collection.js";
 import { fail } from "./errors.js";
 
-abstract class OrderedCollection<T> extends Collection<T> {
+export abstract class OrderedCollection<T> extends Collection<T> {
   equals(other: unknown): boolean {
     return (
       (other instanceof OrderedCollection || other instanceof Range || Array.isArray(other)) &&

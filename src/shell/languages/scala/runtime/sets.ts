@@ -3,6 +3,7 @@ import { Collection, unorderedHash } from "./base.js";
 import { elementsOf, type Source } from "./collection.js";
 import { filter, forall } from "./iterable.js";
 import { immutableMap, removeAll, type ImmutableMap, type KeyOrder } from "./maps.js";
+import { NATURAL } from "./ordering.js";
 import { combinations } from "./seq.js";
 
 /** What Scala's sets and JavaScript's have in common. */
@@ -53,7 +54,27 @@ export class ImmutableSet<T = unknown> extends ScalaSet<T> {
   }
 
   rebuild(elements: unknown[], isMapped: boolean): Source {
-    return immutableSet(elements as T[], isMapped ? undefined : this.keys.order);
+    if (!isMapped) return immutableSet(elements as T[], this.keys.order);
+    const staysSorted = typeof this.keys.order === "object" && elements.every((element) => typeof element !== "object");
+    return immutableSet(elements, staysSorted ? NATURAL : undefined);
+  }
+}
+
+/** An enumeration's values. */
+export class ValueSet<T> extends ImmutableSet<T> {
+  constructor(
+    private readonly owner: string,
+    values: T[],
+  ) {
+    super(immutableSet(values, NATURAL).keys as ImmutableMap<T>);
+  }
+
+  override get kind(): string {
+    return `${this.owner}.ValueSet`;
+  }
+
+  override rebuild(elements: unknown[], isMapped: boolean): Source {
+    return isMapped ? super.rebuild(elements, true) : new ValueSet(this.owner, elements);
   }
 }
 

@@ -26,11 +26,24 @@ function onlyMatching(source: Expression, pattern: Pattern): Expression {
   return cannotFail(pattern) ? source : call(at, source, "filter", { at, kind: "cases", cases });
 }
 
+/** Scala filters by any pattern or guard. Where that would keep everything, the source must still be able to. */
+function requireFilterable(source: Expression, desugarer: Desugarer): Expression {
+  const { at } = source;
+  const name = desugarer.freshName();
+  const never: Expression = { at, kind: "literal", type: "Boolean", value: false };
+  const filtered = call(at, nameAt(at, name), "withFilter", functionOf({ at, kind: "wildcard" }, never));
+  const probe: Expression = { at, kind: "if", test: never, yes: filtered, no: unitAt(at) };
+  const held: Statement = { at, kind: "val", name, modifiers: new Set(), value: source };
+  return { at, kind: "block", statements: [held, probe, nameAt(at, name)] };
+}
+
 export function desugarFor(enumerators: Node[], body: Expression, yields: boolean, desugarer: Desugarer): Expression {
   const [generator, ...others] = enumerators;
   const at = desugarer.at(generator);
   let pattern = desugarer.pattern(generator.pat);
-  let source = onlyMatching(desugarer.expression(generator.rhs), pattern);
+  const written = desugarer.expression(generator.rhs);
+  const isFiltered = !["Pat.Var", "Pat.Wildcard", "Pat.Typed"].includes(generator.pat.type) || others[0]?.cond;
+  let source = onlyMatching(isFiltered ? requireFilterable(written, desugarer) : written, pattern);
   const next = others.findIndex(({ type }) => type.endsWith("Generator"));
   const clauses = next < 0 ? others : others.slice(0, next);
   const inner = next < 0 ? body : desugarFor(others.slice(next), body, yields, desugarer);

@@ -24,6 +24,7 @@ export interface Parsed {
 
 /** Every phase recurses once for each level. */
 const MAX_NESTING = 100;
+const MAX_OPERATORS = 200;
 /** The prompt takes what a class's body does. The `();` keeps a leading lambda from being read as a self type. */
 const OPENING = "object $ {();";
 
@@ -45,11 +46,20 @@ function requireShallow(source: string): void {
   }
 }
 
+/** An operator chain nests as deep as it is long, and the parser needs memory for that many times over. */
+function requireShortChains(source: string): void {
+  for (const { 0: part, index } of codeOnly(source).matchAll(/[^,;\n]+/g)) {
+    if ((part.match(/[-+*/%&|^:<>]+/g)?.length ?? 0) > MAX_OPERATORS)
+      throw new ScalaError(`the input chains more than ${MAX_OPERATORS} operators`, index);
+  }
+}
+
 let last: { source: string; outcome: Outcome; text: string; offset: number } | undefined;
 
 function attempt(source: string): NonNullable<typeof last> {
   if (last?.source === source) return last;
   requireShallow(source);
+  requireShortChains(source);
   const code = source.replace(/^#!.*/, (line) => " ".repeat(line.length));
   const isFile = /^\s*package\s/.test(codeOnly(code));
   const text = isFile ? code : `${OPENING}${code}\n}`;

@@ -126,9 +126,11 @@ class ClassWriter {
     const statements = symbol.tree.body.flatMap((statement): Code[] => {
       if (isExpression(statement)) return [check(statement, UNIT, body.inner())];
       const value = statement.kind === "val" || statement.kind === "var" ? values.get(statement) : undefined;
-      return value && !value.member.isAbstract && !(statement as Definition).modifiers.has("lazy")
-        ? [this.store(value.member, value.code())]
-        : [];
+      const { name, modifiers } = statement as Definition;
+      if (!value || value.member.isAbstract || modifiers.has("lazy")) return [];
+      const isEnumeration = this.superclass?.name === "Enumeration";
+      const code = isEnumeration ? js("@enumerations.named(%0, %1)", value.code(), quoted(name)) : value.code();
+      return [this.store(value.member, code)];
     });
     const names = symbol.tree.lists.flatMap((list) => list.parameters.map(({ name }) => name));
     const code = block(

@@ -45,11 +45,14 @@ function usersMember(
   const isInside = scope.enclosure.classes.some(
     ({ symbol }) => symbol === owner.symbol || symbol.companion === owner.symbol,
   );
-  if (member.isPrivate && !isInside)
+  if (member.isPrivate && !isInside) {
+    const term = member.bind(receiver.code, substitutionOf(owner));
+    const sort = term.kind === "value" ? (term.assign ? "variable" : "value") : "method";
     throw new ScalaError(
-      `${name} in ${owner.symbol!.tree.kind} ${owner.symbol!.name} cannot be accessed in ${receiver.type.name}`,
+      `${sort} ${name} in ${owner.symbol!.tree.kind} ${owner.symbol!.name} cannot be accessed in ${receiver.type.name}`,
       at,
     );
+  }
   const visible =
     all.length === 1 ? all : all.filter((found, i) => !all.slice(0, i).some((nearer) => overrides(nearer, found)));
   const terms = visible.map((found) => found.member.bind(receiver.code, substitutionOf(found.owner)));

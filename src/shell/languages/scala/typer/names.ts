@@ -7,7 +7,7 @@ import { findMember, implicitMembers, memberNames, requireMember } from "./membe
 import { notFound, notInLibrary } from "./messages.js";
 import { once, valueTerm, type Term, type Type, type Typed, type TypeEntry, type TypeParameter } from "./model.js";
 import type { Scope, Source } from "./scope.js";
-import { ancestryOf, ANY, typeNamed, UNKNOWN, variableFor } from "./types.js";
+import { ancestryOf, ANY, baseType, plain, typeNamed, UNKNOWN, variableFor } from "./types.js";
 import { text } from "../backend/code.js";
 
 /** A package, or else the value in front of a dot. */
@@ -43,6 +43,8 @@ export function typeTerm(tree: Expression & { kind: "name" | "select" }, scope: 
 function typeIn(qualifier: Term, name: string): TypeEntry | undefined {
   if (qualifier.kind === "package") return packageType(qualifier.path, name);
   if (qualifier.kind !== "value") return undefined;
+  if (name === "Value" && baseType(qualifier.type, "Enumeration"))
+    return { arity: 0, apply: () => typeNamed("Enumeration.Value", plain(qualifier.type)) };
   const inner = ancestryOf(qualifier.type)
     .map(({ symbol }) => symbol?.types.get(name))
     .find(Boolean);

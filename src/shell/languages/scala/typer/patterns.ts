@@ -31,7 +31,7 @@ const isFinal = (type: Type): boolean =>
   types.isNumber(type) || is(type, "String", "Boolean", "Tuple", "Array", "Unit");
 
 /** The sequence patterns, and the type that each one tests for. */
-const SEQUENCES = ["Array", "List", "Seq", "Vector", "IndexedSeq", "ArrayBuffer", "ListBuffer"];
+const SEQUENCES = ["Array", "List", "Seq", "Vector", "IndexedSeq", "Stream", "ArrayBuffer", "ListBuffer"];
 
 class PatternTyper {
   readonly steps: Step[] = [];
@@ -210,8 +210,9 @@ class PatternTyper {
       at,
       true,
     );
-    const substitution = types.bindParameters(symbol.typeParameters, instance.type.args);
-    const { parameters } = symbol.constructors()[0].lists[0];
+    const [primary] = symbol.constructors();
+    const substitution = types.bindParameters(primary.typeParameters, instance.type.args);
+    const { parameters } = primary.lists[0];
     const fields = parameters.map(({ name, type }) => ({
       type: types.substitute(type, substitution),
       code: memberOf(instance.code, symbol.members.get(name)![0].form().name),

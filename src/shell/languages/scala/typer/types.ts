@@ -148,6 +148,7 @@ export function weakUpperBound(a: Type, b: Type): Type {
 export function formatType(type: Type, qualified: boolean = false): string {
   const shown = ({ name, args, fields, shownAs, symbol, alias, isWildcard }: Type): Type => {
     if (alias || isWildcard) return typeNamed(alias ?? "_");
+    if (name.startsWith("Enumeration.")) return typeNamed(args[0].name.replace(/type$/, name.split(".")[1]));
     const parent = name === "$anon" ? symbol?.parents()[0] : undefined;
     return parent
       ? shown(parent)
