@@ -1,6 +1,6 @@
 // What an input leaves behind, and the line that Scala's shell prints for each thing.
 import type { Declaration } from "../language.js";
-import type { Reference } from "./backend/code.js";
+import { mangle, type Reference } from "./backend/code.js";
 import type { History } from "./prompt-scope.js";
 import { HIDDEN, isExpression, type Definition, type Statement } from "./syntax/tree.js";
 import { describeLists } from "./typer/apply.js";
@@ -13,7 +13,7 @@ function describeMethod({ name, typeParameters, lists, result }: Method): string
     (parameter) =>
       `${parameter.name}${parameter.lower ? ` >: ${formatType(parameter.lower)}` : ""}${parameter.upper ? ` <: ${formatType(parameter.upper)}` : ""}`,
   );
-  return `${name}: ${described.length > 0 ? `[${described.join(", ")}]` : ""}${describeLists(lists)}${formatType(result())}`;
+  return `${mangle(name)}: ${described.length > 0 ? `[${described.join(", ")}]` : ""}${describeLists(lists)}${formatType(result())}`;
 }
 
 function declarationOf(tree: Definition, { scope, references, classes }: Block): Declaration {

@@ -49,6 +49,9 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       mkString(start: String, sep: String, end: String): String = @iterable.mkString(%0, #A, %1, %2, %3)
       sameElements(that: TraversableOnce[A]): Boolean
       toList: List[A]
+      addString(b: StringBuilder, sep?: String): StringBuilder = %1.append(@iterable.mkString(%0, #A, "", %2, ""))
+      addString(b: StringBuilder, start: String, sep: String, end: String): StringBuilder = %1.append(@iterable.mkString(%0, #A, %2, %3, %4))
+      copyToBuffer(dest: Buffer[A]): Unit = void @buffers.appendAll(%1, %0)
       toArray[B >: A]: Array[B]
       toVector: Vector[A]
       toIndexedSeq: IndexedSeq[A] = @iterable.toVector
@@ -113,6 +116,10 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       startsWith|endsWith(that: Seq[A]): Boolean
       containsSlice(that: Seq[A]): Boolean = @seq.indexOfSlice(%0, %1) >= 0
       indexOfSlice(that: Seq[A]): Int
+      prefixLength(p: A => Boolean): Int = @iterable.size(@iterable.takeWhile(%0, %1))
+      segmentLength(p: A => Boolean, from: Int): Int = @iterable.size(@iterable.takeWhile(@iterable.drop(%0, %2), %1))
+      corresponds[B](that: Seq[B])(p: (A, B) => Boolean): Boolean
+      reverseMap[B](f: A => B): CC[B] = @iterable.map(@seq.reverse(%0), %1)
       combinations(n: Int): Iterator[Self]
       permutations: Iterator[Self]`,
     "List[A]": `
@@ -150,6 +157,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       remove(n: Int, count: Int): Unit = void @buffers.remove(%0, %1, %2)
       trimStart(n: Int): Unit = void @buffers.remove(%0, 0, %1)
       trimEnd(n: Int): Unit
+      transform(f: A => A): this.type
       clear(): Unit = void (%0.items = [])
       clone(): Self = @iterable.concat(%0, [])`,
     "ListBuffer[A]": "result(): List[A] = @iterable.toList",
@@ -192,6 +200,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
     "Stack.type": buffers("Stack"),
     "Array.type": `${factories("Array", (array) => array)}
       new|ofDim[A](length: Int): Array[A] = @sequences.newArray(#A, %1)
+      copy[A](src: Array[A], srcPos: Int, dest: Array[A], destPos: Int, length: Int): Unit = @seq.copyArray
       ofDim[A](n1: Int, n2: Int): Array[Array[A]] = @sequences.newArray(#A, %1, %2)
       ofDim[A](n1: Int, n2: Int, n3: Int): Array[Array[Array[A]]] = @sequences.newArray(#A, %1, %2, %3)`,
   },
@@ -212,7 +221,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       hasNext: Boolean = %0.hasNext()
       next(): A
       head: A
-      buffered: Iterator[A] = %0
+      buffered: BufferedIterator[A] = %0
       map[B](f: A => B): Iterator[B]
       flatMap[B](f: A => TraversableOnce[B]): Iterator[B]
       collect[B](pf: PartialFunction[A, B]): Iterator[B]

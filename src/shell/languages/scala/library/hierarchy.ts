@@ -10,6 +10,8 @@ const PARENTS: Readonly<Record<string, string>> = {
   ...THROWABLE_PARENTS,
   "Iterable[A]": "TraversableOnce[A]",
   "Iterator[A]": "TraversableOnce[A]",
+  "BufferedIterator[A]": "Iterator[A]",
+  "SeqView[A, C]": "TraversableOnce[A]",
   "Seq[A]": "Iterable[A]",
   "List[A]": "Seq[A]",
   "Nil.type": "List[Nothing]",

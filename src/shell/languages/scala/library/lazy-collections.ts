@@ -1,8 +1,12 @@
-// Streams, and pairs of collections that are walked in step. library/lookup.ts explains the notation.
+// Streams, views, and pairs of collections that are walked in step. library/lookup.ts explains the notation.
 import type { SignatureTable } from "../../../signatures/notation.js";
 
 /** A stream's method that is its iterator's. */
 const viaIterator = (code: string): string => `@streams.of(${code.replace("IT", "@iterator.of(%0)")})`;
+
+/** A view's method. Its argument is evaluated now, and used whenever the view is read. */
+const viewStep = (letter: string, code: string): string =>
+  `%0.after("${letter}", ((given) => (elements) => ${code})(%1))`;
 
 /** `(xs, ys).zipped` builds collections of the kind of `xs`, so each kind has a type of its own. */
 const zipped = (kind: string): SignatureTable => ({
@@ -48,5 +52,18 @@ export const LAZY_TABLES: Record<string, SignatureTable> = {
       continually[A](elem: => A): Stream[A] = @streams.of(@iterator.from(0).map(%1))
       iterate[A](start: A)(f: A => A): Stream[A] = @streams.of(@iterator.iterate(%1, %2))`,
     "StreamCons.type": "unapply[A](stream: Stream[A]): Option[(A, Stream[A])] = @streams.headAndTail",
+  },
+  views: {
+    "Seq[A]": "view: SeqView[A, Self] = new @views.View(%0)",
+    "SeqView[A, C]": `
+      map[B](f: A => B): SeqView[B, Seq[_]] = ${viewStep("M", "@iterator.map(elements, given)")}
+      flatMap[B](f: A => TraversableOnce[B]): SeqView[B, Seq[_]] = ${viewStep("N", "@iterator.flatMap(elements, given)")}
+      filter|withFilter(p: A => Boolean): SeqView[A, C] = ${viewStep("F", "elements.filter(@functions.unary(given))")}
+      takeWhile(p: A => Boolean): SeqView[A, C] = ${viewStep("T", "@iterator.takeWhile(elements, given)")}
+      dropWhile(p: A => Boolean): SeqView[A, C] = ${viewStep("D", "@iterator.dropWhile(elements, given)")}
+      take|drop(n: Int): SeqView[A, C] = ${viewStep("S", "elements.NAME(given)")}
+      head: A = @iterator.next(@iterator.of(%0))
+      headOption: Option[A] = @iterable.find(%0, () => true)
+      force: Seq[A] = %0.force()`,
   },
 };

@@ -40,7 +40,7 @@ export const MAP_TABLES: Record<string, SignatureTable> = {
       updated[W >: V](key: K, value: W): CC[(K, W)] = @maps.plus(%0, [[%1, %2]])
       \`-\`(keys: K*): Self = @maps.minus
       \`--\`(keys: TraversableOnce[K]): Self = @maps.minus
-      withDefaultValue(d: V): Self = @maps.withDefault(%0, @functions.constant(%1))
+      withDefaultValue(d: V): Self = @maps.withDefault(%0, [%1])
       withDefault(d: K => V): Self`,
     "mutable.Map[K, V]": `
       update(key: K, value: V): Unit = void %0.table.set(%1, %2)

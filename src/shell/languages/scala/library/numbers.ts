@@ -23,6 +23,11 @@ const big = (type: string): string => `${comparing(type)}
       toDouble|doubleValue: Double = Number(%0)
       toFloat: Float = Math.fround(Number(%0))`;
 
+/** Such a range is only its bounds until `by` gives it a step. */
+const steppedRanges = (type: string): string => `
+      to|until(end: ${type}): Range.Partial[${type}] = [%0, %1, "NAME"]
+      to|until(end: ${type}, step: ${type}): NumericRange[${type}] = new @bigRanges.BigRange([%0, %1, "NAME"], %2)`;
+
 const MATH = `
       abs(x: Int): Int = Math.abs(%1) | 0
       abs(x: Long): Long = @numbers.absOfLong
@@ -40,7 +45,6 @@ const MATH = `
       rint|toRadians|toDegrees(x: Double): Double
       signum(x: Int): Int = Math.sign(%1)
       signum(x: Double): Double = Math.sign(%1)
-      floorMod|floorDiv(x: Int, y: Int): Int
       random(): Double = Math.random()
       E: Double = Math.E`;
 
@@ -67,9 +71,11 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       toBinaryString: String = BigInt.asUintN(64, BigInt(%0)).toString(2)
       toHexString: String = BigInt.asUintN(64, BigInt(%0)).toString(16)
       longValue: Long = %0
+      isValidInt: Boolean = @numeric.fitsIn(BigInt(%0), 32)
       intValue: Int = @numbers.longToInt
       doubleValue: Double = Number(%0)`,
-    Double: `${fractional("Double")}
+    "Range.Partial[A]": "by(step: A): NumericRange[A] = new @bigRanges.BigRange(%0, %1)",
+    Double: `${fractional("Double")}${steppedRanges("Double")}
       round: Long = @numbers.doubleToLong(Math.round(%0))`,
     Float: `${fractional("Float")}
       round: Int = @numbers.doubleToInt(Math.round(%0))`,
@@ -92,11 +98,14 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       toString(i: Int, radix?: Int): String = %1.toString(%2)
       toBinaryString(i: Int): String = (%1 >>> 0).toString(2)
       toHexString(i: Int): String = (%1 >>> 0).toString(16)
+      toOctalString(i: Int): String = (%1 >>> 0).toString(8)
+      bitCount(i: Int): Int = (%1 >>> 0).toString(2).replaceAll("0", "").length
+      max|min(a: Int, b: Int): Int = Math.NAME(%1, %2)
       compare(x: Int, y: Int): Int = Math.sign(%1 - %2)`,
     "JavaLong.type": "parseLong|valueOf(s: String): Long = @parsing.toLong",
     "JavaDouble.type": "parseDouble|valueOf(s: String): Double = @parsing.toDouble",
     "math.type": `${MATH}\nPi: Double = Math.PI`,
-    "Math.type": `${MATH}\nPI: Double = Math.PI`,
+    "Math.type": `${MATH}\nPI: Double = Math.PI\nfloorMod|floorDiv(x: Int, y: Int): Int`,
   },
   numeric: {
     "Numeric[A]": `
@@ -107,15 +116,24 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
     BigInt: `${big("BigInt")}
       pow(exp: Int): BigInt = %0 ** BigInt(%1)
       mod|gcd(that: BigInt): BigInt
+      modPow(exp: BigInt, m: BigInt): BigInt
+      to(end: BigInt, step?: BigInt): NumericRange.Inclusive[BigInt] = new @bigRanges.BigRange([%0, %1, "to"], %2 ?? 1n)
+      until(end: BigInt, step?: BigInt): NumericRange.Exclusive[BigInt] = new @bigRanges.BigRange([%0, %1, "until"], %2 ?? 1n)
+      \`/%\`(that: BigInt): (BigInt, BigInt) = @numeric.divideWithRemainder
+      \`&\`|\`|\`|\`^\`(that: BigInt): BigInt = %0 NAME %1
+      \`<<\`|\`>>\`(n: Int): BigInt = %0 NAME BigInt(%1)
+      isValidInt: Boolean = @numeric.fitsIn(%0, 32)
+      isValidLong: Boolean = @numeric.fitsIn(%0, 64)
+      toString(radix?: Int): String = %0.toString(%1)
       toInt|intValue: Int = Number(BigInt.asIntN(32, %0))
       toLong|longValue: Long = @numbers.asLong
       bitLength: Int = %0.toString(2).replace(/^[-0]/, "").length`,
     "BigInt.type": `
       apply(n: Long): BigInt = BigInt(%1)
-      apply(text: String): BigInt = @parsing.toBigInt`,
+      apply(text: String, radix?: Int): BigInt = @parsing.toBigInt`,
   },
   decimal: {
-    BigDecimal: `${big("BigDecimal")}
+    BigDecimal: `${big("BigDecimal")}${steppedRanges("BigDecimal")}
       setScale(scale: Int, mode?: RoundingMode): BigDecimal = %0.withScale(%1, %2)
       pow(n: Int): BigDecimal
       scale|precision: Int = %0.NAME

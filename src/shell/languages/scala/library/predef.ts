@@ -146,6 +146,10 @@ export const PREDEF_TABLES: Record<string, SignatureTable> = {
     "Either[A, B]": `
       isRight: Boolean = %0.isGood
       isLeft: Boolean = !%0.isGood
+      exists|forall(p: B => Boolean): Boolean = @iterable.NAME(%0.toOption(), %1)
+      contains(elem: B): Boolean = @iterable.contains(%0.toOption(), %1)
+      toSeq: Seq[B] = @iterable.toList(%0.toOption())
+      filterOrElse[C >: A](p: B => Boolean, zero: => C): Either[C, B]
       getOrElse[C >: B](or: => C): C = @options.getOrElse(%0.toOption(), %1)
       toOption: Option[B] = %0.toOption()
       map[C](f: B => C): Either[A, C]
@@ -155,11 +159,17 @@ export const PREDEF_TABLES: Record<string, SignatureTable> = {
       swap: Either[B, A] = @control.relabel(%0, "Left", "Right")
       left: Either.LeftProjection[A, B] = %0
       right: Either.RightProjection[A, B] = %0`,
+    "Either.type": `
+      cond[A, B](test: Boolean, right: => B, left: => A): Either[A, B] = %1 ? new @control.Variant("Right", %2()) : new @control.Variant("Left", %3())`,
     "Either.LeftProjection[A, B]": `
       get: A = @control.project(%0, "left")
+      map[C](f: A => C): Either[C, B] = @control.relabel(@control.map(@control.relabel(%0, "Left", "Right"), %1), "Left", "Right")
+      getOrElse[C >: A](or: => C): C = @options.getOrElse(@control.relabel(%0, "Left", "Right").toOption(), %1)
       toOption: Option[A] = @control.relabel(%0, "Left", "Right").toOption()`,
     "Either.RightProjection[A, B]": `
       get: B = @control.project(%0, "right")
+      flatMap[C](f: B => Either[A, C]): Either[A, C]
+      foreach[U](f: B => U): Unit = void %0.toOption().map(%1)
       getOrElse[C >: B](or: => C): C = @options.getOrElse(%0.toOption(), %1)
       map[C](f: B => C): Either[A, C]
       toOption: Option[B] = %0.toOption()`,

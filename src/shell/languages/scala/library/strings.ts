@@ -26,6 +26,8 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       substring(beginIndex: Int, endIndex?: Int): String
       toUpperCase|toLowerCase: String = %0.NAME()
       trim|capitalize|stripLineEnd: String
+      intern(): String = %0
+      codePointAt(index: Int): Int = @strings.codePointAt
       strip: String = %0.trim()
       isBlank: Boolean = %0.trim() === ""
       stripMargin: String = @strings.stripMargin(%0, "|")
@@ -87,6 +89,13 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       \`++=\`(s: String): this.type = %0.append(%1)
       insert(index: Int, x: Any): StringBuilder = %0.splice(%1, 0, @boxing.show(%2))
       deleteCharAt(index: Int): StringBuilder = %0.splice(%1, 1, "")
+      delete(start: Int, end: Int): StringBuilder = %0.replace(%1, %2, "")
+      replace(start: Int, end: Int, str: String): StringBuilder = %0.replace(%1, %2, %3)
+      appendAll(xs: TraversableOnce[Char]): StringBuilder = %0.append(@collection.elementsOf(%1).join(""))
+      charAt(index: Int): Char = @strings.charAt(%0.text, %1)
+      substring(start: Int, end?: Int): String = @strings.substring(%0.text, %1, %2)
+      indexOf|lastIndexOf(str: String): Int = %0.text.NAME(%1)
+      indexOf|lastIndexOf(elem: Char): Int = %0.text.NAME(%1)
       setCharAt|update(index: Int, ch: Char): Unit = void %0.splice(%1, 1, %2)
       setLength(len: Int): Unit = void %0.splice(%1, Infinity, "")
       clear(): Unit = void (%0.text = "")
@@ -108,14 +117,16 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       replaceAllIn(target: String, replacer: Regex.Match => String): String
       split(toSplit: String): Array[String] = @regex.splitString(%1, %0.source)
       unapplySeq(s: String): Option[List[String]]
-      unanchored: Regex = new @regex.Regex(%0.source, false)
+      unanchored: Regex = %0.unanchored()
       regex: String = %0.source
       pattern: Pattern = %0`,
     Pattern: "matcher(input: String): Matcher = [%0, %1]",
     Matcher: `
       matches(): Boolean = @regex.unapplySeq(...%0).isDefined
       find(): Boolean = @regex.findFirstMatchIn(...%0).isDefined`,
-    "Regex.type": "new(regex: String): Regex = @regex.compile",
+    "Regex.type": `
+      new(regex: String, groupNames: String*): Regex = @regex.compile
+      quoteReplacement(text: String): String = %1.replace(/[\\\\$]/g, "\\\\$&")`,
     "Regex.MatchIterator": "matchData: Iterator[Regex.Match] = %0.matches",
     "Regex.Match": `
       matched|before|after: String = %0.NAME

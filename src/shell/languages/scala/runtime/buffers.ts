@@ -74,3 +74,8 @@ export const dequeueAll = <T>(queue: PriorityQueue<T>): Sequence<T> =>
     "Vector",
     tabulate(queue.length, () => dequeueGreatest(queue)),
   );
+
+export function transform<T>(buffer: Sequence<T>, f: (element: T) => T): Sequence<T> {
+  buffer.items.forEach((element, i, items) => (items[i] = f(element)));
+  return buffer;
+}

@@ -113,3 +113,6 @@ export function breakable(body: () => void): void {
     if (thrown !== BREAK) throw thrown;
   }
 }
+
+export const filterOrElse = (either: Variant, keep: (value: unknown) => boolean, zero: () => unknown): Variant =>
+  either.isGood && !keep(either.value) ? new Variant("Left", zero()) : either;

@@ -11,11 +11,6 @@ export const andThen = shippable(
     (input: T): V =>
       g(f(input)),
 );
-export const constant = shippable(
-  <T>(value: T) =>
-    (): T =>
-      value,
-);
 export const tupled = shippable(
   <U>(f: (...args: unknown[]) => U) =>
     (args: unknown[]): U =>

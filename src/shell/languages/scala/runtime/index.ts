@@ -1,6 +1,7 @@
 // What compiled Scala calls, on the driver and in tasks. Every export of these modules is known to the compiler as
 // `@module.name`, and travels between threads by that name.
 import { registerBundleValues } from "../../../../engine/index.js";
+import * as bigRanges from "./big-ranges.js";
 import * as boxing from "./boxing.js";
 import * as buffers from "./buffers.js";
 import * as collection from "./collection.js";
@@ -30,8 +31,10 @@ import * as spark from "./spark.js";
 import * as streams from "./streams.js";
 import * as strings from "./strings.js";
 import * as system from "./system.js";
+import * as views from "./views.js";
 
 const MODULES = {
+  bigRanges,
   boxing,
   buffers,
   collection,
@@ -61,6 +64,7 @@ const MODULES = {
   streams,
   strings,
   system,
+  views,
 };
 
 export const RUNTIME: Readonly<Record<string, unknown>> = Object.fromEntries(

@@ -26,9 +26,11 @@ export interface AnyMap<K = unknown, V = unknown> extends Iterable<Entry<K, V>> 
   has(key: K): boolean;
 }
 
+/** What a missing key gives. A fixed value is kept as data, so that the map can be a record or an accumulator's value. */
+type Fallback<K, V> = ((key: K) => V) | [V];
+
 abstract class ScalaMap<K, V> extends Collection<Entry<K, V>> implements AnyMap<K, V> {
-  /** Gives the value of a missing key, after `withDefault`. */
-  fallback: ((key: K) => V) | undefined;
+  fallback: Fallback<K, V> | undefined;
 
   abstract readonly size: number;
   abstract get(key: K): V | undefined;
@@ -169,9 +171,10 @@ export const mutableMap = <K, V>(source: Source<Entry<K, V>>, isLinked: boolean 
 
 export function apply<K, V>(map: AnyMap<K, V>, key: K): V {
   const { fallback } = map as Partial<ScalaMap<K, V>>;
-  return getOrElse(map, key, () =>
-    fallback ? fallback(key) : fail("NoSuchElementException", `key not found: ${show(key)}`),
-  );
+  return getOrElse(map, key, () => {
+    if (!fallback) return fail("NoSuchElementException", `key not found: ${show(key)}`);
+    return Array.isArray(fallback) ? fallback[0] : fallback(key);
+  });
 }
 
 export function getOrElse<K, V>(map: AnyMap<K, V>, key: K, fallback: () => V): V {
@@ -241,7 +244,7 @@ export function minus<K, V>(map: AnyMap<K, V>, keys: Source<K>): AnyMap<K, V> {
     : elementsOf(keys).reduce((shrunk, key) => shrunk.changed(key), immutableMap(map));
 }
 
-export function withDefault<K, V>(map: AnyMap<K, V>, fallback: (key: K) => V): AnyMap<K, V> {
+export function withDefault<K, V>(map: AnyMap<K, V>, fallback: Fallback<K, V>): AnyMap<K, V> {
   const original = map instanceof MutableMap ? map : immutableMap(map);
   return Object.assign(Object.create(Object.getPrototypeOf(original)), original, { fallback });
 }

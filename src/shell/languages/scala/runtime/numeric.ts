@@ -82,3 +82,13 @@ export class Numeric extends Ordering<unknown> {
     return (exact << unused) >> unused;
   }
 }
+
+export const fitsIn = (n: bigint, bits: number): boolean => BigInt.asIntN(bits, n) === n;
+export const divideWithRemainder = (a: bigint, b: bigint): unknown[] => [calculate("/", a, b), calculate("%", a, b)];
+
+export function modPow(base: bigint, exponent: bigint, modulus: bigint): bigint {
+  if (exponent < 0n) fail("UnsupportedOperationException", "modPow with a negative exponent is not supported");
+  let result = mod(1n, modulus);
+  for (const bit of exponent.toString(2)) result = mod(result * result * (bit === "1" ? base : 1n), modulus);
+  return result;
+}

@@ -4,8 +4,12 @@ import { asLong, type Long } from "./numbers.js";
 
 const refuse = (text: string): never => fail("NumberFormatException", `For input string: "${text}"`);
 
-export function toBigInt(text: string): bigint {
-  return /^[-+]?\d+$/.test(text) ? BigInt(text) : refuse(text);
+export function toBigInt(text: string, radix: number = 10): bigint {
+  if (radix === 10) return /^[-+]?\d+$/.test(text) ? BigInt(text) : refuse(text);
+  const digits = [...text.replace(/^[-+]/, "")].map((digit) => parseInt(digit, radix));
+  if (digits.length === 0 || digits.some(Number.isNaN)) refuse(text);
+  const size = digits.reduce((sum, digit) => sum * BigInt(radix) + BigInt(digit), 0n);
+  return text.startsWith("-") ? -size : size;
 }
 
 export function toLong(text: string): Long {

@@ -8,7 +8,12 @@ export class Regex {
     readonly source: string,
     /** Whether a pattern must match all of the text. */
     readonly isAnchored: boolean = true,
+    readonly groupNames: readonly string[] = [],
   ) {}
+
+  unanchored(): Regex {
+    return new Regex(this.source, false, this.groupNames);
+  }
 
   [SHOW](): string {
     return this.source;
@@ -21,9 +26,10 @@ export class Match {
   private readonly input: string;
   private readonly named: Record<string, string | undefined>;
 
-  constructor(found: RegExpExecArray) {
+  constructor(found: RegExpExecArray, groupNames: readonly string[]) {
     this.groups = Array.from(found, (group) => group ?? null);
     [this.start, this.input, this.named] = [found.index, found.input, { ...found.groups }];
+    groupNames.forEach((name, i) => (this.named[name] = found[i + 1]));
   }
 
   get matched(): string {
@@ -48,7 +54,7 @@ export class Match {
 
   group(id: number | string): string | null {
     if (typeof id === "string")
-      return id in this.named
+      return Object.hasOwn(this.named, id)
         ? (this.named[id] ?? null)
         : fail("IllegalArgumentException", `No group with name <${id}>`);
     return id >= 0 && id < this.groups.length ? this.groups[id] : fail("IndexOutOfBoundsException", `No group ${id}`);
@@ -59,13 +65,13 @@ export class Match {
   }
 }
 
-export function compile(source: string): Regex {
+export function compile(source: string, groupNames: readonly string[] = []): Regex {
   javaPattern(source);
-  return new Regex(source);
+  return new Regex(source, true, groupNames);
 }
 
-export const findAllMatchIn = ({ source }: Regex, text: string): RecordIterator<Match> =>
-  new RecordIterator(text.matchAll(javaPattern(source))).map((found) => new Match(found));
+export const findAllMatchIn = ({ source, groupNames }: Regex, text: string): RecordIterator<Match> =>
+  new RecordIterator(text.matchAll(javaPattern(source))).map((found) => new Match(found, groupNames));
 
 export function findAllIn(regex: Regex, text: string): RecordIterator<string> {
   const matches = findAllMatchIn(regex, text);
@@ -75,14 +81,14 @@ export function findAllIn(regex: Regex, text: string): RecordIterator<string> {
   );
 }
 
-function firstMatch(regExp: RegExp, text: string): Option<Match> {
+function firstMatch(regExp: RegExp, text: string, groupNames: readonly string[] = []): Option<Match> {
   const found = regExp.exec(text);
   regExp.lastIndex = 0;
-  return found ? Some(new Match(found)) : None;
+  return found ? Some(new Match(found, groupNames)) : None;
 }
 
-export const findFirstMatchIn = ({ source }: Regex, text: string): Option<Match> =>
-  firstMatch(javaPattern(source), text);
+export const findFirstMatchIn = ({ source, groupNames }: Regex, text: string): Option<Match> =>
+  firstMatch(javaPattern(source), text, groupNames);
 
 export function unapplySeq({ source, isAnchored }: Regex, text: string | null): Option<List> {
   return text === null

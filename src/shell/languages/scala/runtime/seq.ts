@@ -132,3 +132,14 @@ export function deep(array: unknown[], { args: [element] }: Tag): Source {
     toArray(array).map((item) => (element.name === "Array" ? deep(item as unknown[], element) : box(item, element))),
   );
 }
+
+export function corresponds<T, U>(source: Source<T>, other: Source<U>, agree: (a: T, b: U) => boolean): boolean {
+  const [ours, theirs] = [elementsOf(source), elementsOf(other)];
+  return ours.length === theirs.length && ours.every((element, i) => agree(element, theirs[i]));
+}
+
+export function copyArray<T>(source: T[], from: number, target: T[], to: number, length: number): void {
+  if (Math.min(from, to, length) < 0 || from + length > source.length || to + length > target.length)
+    fail("ArrayIndexOutOfBoundsException", `arraycopy: ${length} elements from ${from} to ${to} are out of bounds`);
+  source.slice(from, from + length).forEach((element, i) => (target[to + i] = element));
+}

@@ -101,8 +101,11 @@ export class Sequence<T = unknown> extends OrderedCollection<T> {
     if (this.kind === "WrappedString") return this.items.join("");
     if (this.kind === "Stream" && this.items.length > 0)
       return `Stream(${showInner(this.items[0], tags.argumentOf(tag, 0))}, ?)`;
-    const text = super[SHOW](tag, showInner, maxElements);
-    return this.kind === "java.List" ? `[${text.slice(this.kind.length + 1, -1)}]` : text;
+    if (this.kind !== "java.List") return super[SHOW](tag, showInner, maxElements);
+    return `[${this.items
+      .slice(0, maxElements)
+      .map((item) => showInner(item, tags.argumentOf(tag, 0)))
+      .join(", ")}]`;
   }
 }
 

@@ -91,6 +91,10 @@ export class StringBuilder extends Collection<string> {
     return this;
   }
 
+  replace(start: number, end: number, inserted: string): this {
+    return this.splice(start, substring(this.text, start, Math.min(end, this.text.length)).length, inserted);
+  }
+
   splice(index: number, count: number, inserted: string): this {
     this.text = substring(this.text, 0, index) + inserted + this.text.slice(index + count);
     return this;
@@ -116,3 +120,6 @@ export class StringBuilder extends Collection<string> {
     return this.text;
   }
 }
+
+export const codePointAt = (text: string, index: number): number =>
+  (charAt(text, index) + text.slice(index + 1, index + 2)).codePointAt(0)!;

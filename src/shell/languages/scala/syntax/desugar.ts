@@ -168,13 +168,8 @@ export class Desugarer {
         return of(node.expr);
       case "Term.Placeholder":
         return this.placeholder(at, undefined);
-      case "Term.AnonymousFunction": {
-        const outer = this.placeholders;
-        const parameters = (this.placeholders = []);
-        const body = of(node.body);
-        this.placeholders = outer;
-        return { at, kind: "lambda", parameters, body };
-      }
+      case "Term.AnonymousFunction":
+        return this.bindPlaceholders(at, () => of(node.body));
       case "Term.Function":
         return {
           at,
@@ -185,7 +180,13 @@ export class Desugarer {
       case "Term.PartialFunction":
         return { at, kind: "cases", cases: this.cases(node.cases) };
       case "Term.Match":
-        return { at, kind: "match", subject: of(node.expr), cases: this.cases(node.casesBlock.cases) };
+        // The parser does not mark `_.trim match { … }` as a function.
+        return this.bindPlaceholders(at, () => ({
+          at,
+          kind: "match",
+          subject: of(node.expr),
+          cases: this.cases(node.casesBlock.cases),
+        }));
       case "Term.Eta":
         return { at, kind: "eta", method: of(node.expr) };
       case "Term.Tuple":
@@ -243,6 +244,14 @@ export class Desugarer {
     );
   }
 
+  private bindPlaceholders(at: number, desugar: () => Expression): Expression {
+    const outer = this.placeholders;
+    const parameters = (this.placeholders = []);
+    const body = desugar();
+    this.placeholders = outer;
+    return parameters.length > 0 ? { at, kind: "lambda", parameters, body } : body;
+  }
+
   private placeholder(at: number, type: TypeTree | undefined): Expression {
     if (!this.placeholders) throw new ScalaError("unbound placeholder parameter", at);
     const name = this.freshName();
@@ -254,6 +263,8 @@ export class Desugarer {
     const at = this.at(node);
     const type = node.type.slice("Lit.".length);
     if (type === "Symbol") unsupported("a symbol literal", at);
+    if (type === "String" && /^[(\s]*"(?!"")(?:[^\\]|\\[btnfru"'\\0-7])*\\[^btnfru"'\\0-7]/.test(this.textOf(node)))
+      throw new ScalaError("invalid escape character", at);
     if (type !== "Long") return { at, kind: "literal", type, value: node.value };
     // The parser's own value has been through a double.
     const text = this.textOf(node).replace(/[\s()]|l\)*$/gi, "");

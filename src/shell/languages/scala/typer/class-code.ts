@@ -57,8 +57,8 @@ class ClassWriter {
     if (symbol.tree.modifiers.has("case"))
       members.push(...productCode(symbol, this.self).map((member) => this.withSelf(member)));
     if (symbol.instance) members.push({ name: "$objectName", form: "get", code: lambda([], quoted(symbol.name)) });
-    if (symbol.tree.kind !== "trait")
-      return { kind: "class", name: symbol.reference.name, parent: this.parentCode(), members };
+    const name = symbol.name === "$anon" ? "$anon$1" : symbol.reference.name;
+    if (symbol.tree.kind !== "trait") return { kind: "class", name, parent: this.parentCode(), members };
     const base = { name: "Base" };
     members.push({ name: traitMark(symbol), form: "get", code: lambda([], text("true")) });
     return lambda([base], { kind: "class", name: symbol.name, parent: refer(base), members });
