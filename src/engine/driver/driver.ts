@@ -32,8 +32,6 @@ export class Driver {
   readonly client: SchedulerClient;
   readonly cleaner: Cleaner;
   readonly properties = new Map<string, string>();
-  /** How many RDDs are marked for a checkpoint that has not been made. */
-  pendingCheckpoints = 0;
   checkpointDirectory: string | undefined;
   /** The classes that object files may name, besides those that `objectFile` is given. */
   definedClasses: () => Definition[] = () => [];
@@ -116,7 +114,7 @@ export class Driver {
 
   private resultsOf<Result>({ request, results, storedBytes }: RunningJob<Result>): Result[] {
     this.storedBytes = storedBytes;
-    if (this.pendingCheckpoints > 0 && !this.isInspecting) finishCheckpoints(request.rdd as RDD<unknown>);
+    if (!this.isInspecting) finishCheckpoints(request.rdd as RDD<unknown>);
     return results;
   }
 

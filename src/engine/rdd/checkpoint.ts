@@ -82,24 +82,14 @@ function makeCheckpoint(rdd: RDD<unknown>, kind: "reliable" | "local"): void {
   rdd.cutLineage(new LocalCheckpointRDD(rdd));
 }
 
-/** After a job: checkpoints the nearest RDDs in its lineage that are marked for it. */
+/** After a job: checkpoints the nearest RDDs in its lineage that are marked for it. As in Spark, each has one chance. */
 export function finishCheckpoints(last: RDD<unknown>): void {
-  const { driver } = last.context;
   const seen = new Set([last]);
   for (const rdd of seen) {
     const { persistence } = rdd;
-    if (persistence.isCheckpointed || persistence.isBeingCheckpointed) continue;
-    if (!persistence.checkpoint) {
-      for (const dependency of rdd.dependencies) seen.add(dependency.rdd);
-      continue;
-    }
-    // The jobs that write the checkpoint end here too.
-    persistence.isBeingCheckpointed = true;
-    try {
-      makeCheckpoint(rdd, persistence.checkpoint);
-      driver.pendingCheckpoints--;
-    } finally {
-      persistence.isBeingCheckpointed = false;
-    }
+    if (persistence.hasBeenInJob) continue;
+    persistence.hasBeenInJob = true;
+    if (persistence.checkpoint) makeCheckpoint(rdd, persistence.checkpoint);
+    else for (const dependency of rdd.dependencies) seen.add(dependency.rdd);
   }
 }

@@ -11,7 +11,8 @@ export class Persistence {
   lease: Lease | undefined;
   /** The kind of checkpoint that was asked for. */
   checkpoint: "reliable" | "local" | undefined;
-  isBeingCheckpointed = false;
+  /** After its first job, it is too late for a checkpoint. */
+  hasBeenInJob = false;
   isCheckpointed = false;
   checkpointFolder: string | undefined;
 

@@ -20,11 +20,6 @@ function setLevel(rdd: RDD<unknown>, level: StorageLevel): void {
   change(rdd, { level, lease, cacheKey: lease?.key });
 }
 
-function mark(rdd: RDD<unknown>, checkpoint: "reliable" | "local"): void {
-  if (!rdd.persistence.checkpoint && !rdd.context.driver.isInspecting) rdd.context.driver.pendingCheckpoints++;
-  change(rdd, { checkpoint });
-}
-
 const withDisk = ({ useMemory, deserialized, replication }: StorageLevel): StorageLevel =>
   new StorageLevel(true, useMemory, false, deserialized, replication);
 
@@ -66,18 +61,18 @@ export class Persisting {
     return this.persistence.level;
   }
 
-  /** After its next job, writes the RDD to the checkpoint directory and forgets its parents. */
+  /** After its first job, writes the RDD to the checkpoint directory and forgets its parents. */
   checkpoint(this: RDD<unknown>): void {
     if (!this.context.driver.checkpointDirectory)
       throw new SparkException("Checkpoint directory has not been set in the SparkContext");
-    if (!this.persistence.checkpoint) mark(this, "reliable");
+    if (!this.persistence.checkpoint) change(this, { checkpoint: "reliable" });
   }
 
-  /** After its next job, forgets the RDD's parents and relies on its cache, which is lost with an executor. */
+  /** After its first job, forgets the RDD's parents and relies on its cache, which is lost with an executor. */
   localCheckpoint<Self extends RDD<unknown>>(this: Self): Self {
     const { level, isCheckpointed } = this.persistence;
     setLevel(this, level.isValid ? withDisk(level) : StorageLevel.MEMORY_AND_DISK);
-    if (!isCheckpointed) mark(this, "local");
+    if (!isCheckpointed) change(this, { checkpoint: "local" });
     return this;
   }
 

@@ -27,7 +27,7 @@ import { PREDEF_TABLES } from "./predef.js";
 import { invokeSpark, SPARK_TABLES, sparkSignatures } from "./spark.js";
 import { STRING_TABLES } from "./strings.js";
 
-const MODULES = Object.entries({
+export const TABLES = {
   ...COLLECTION_TABLES,
   ...LAZY_TABLES,
   ...MAP_TABLES,
@@ -35,7 +35,8 @@ const MODULES = Object.entries({
   ...PREDEF_TABLES,
   ...STRING_TABLES,
   ...SPARK_TABLES,
-}).map(([module, table]) => ({ module, signatures: new Signatures([table]) }));
+};
+const MODULES = Object.entries(TABLES).map(([module, table]) => ({ module, signatures: new Signatures([table]) }));
 
 const KEEPS_ITS_KIND =
   /^(Array|List|Vector|Stream|Seq|IndexedSeq|Iterable|\w*Buffer|(mutable\.)?(Queue|(Hash)?Set)|Stack|LinkedHashSet)$/;

@@ -23,11 +23,6 @@ const big = (type: string): string => `${comparing(type)}
       toDouble|doubleValue: Double = Number(%0)
       toFloat: Float = Math.fround(Number(%0))`;
 
-/** Such a range is only its bounds until `by` gives it a step. */
-const steppedRanges = (type: string): string => `
-      to|until(end: ${type}): Range.Partial[${type}] = [%0, %1, "NAME"]
-      to|until(end: ${type}, step: ${type}): NumericRange[${type}] = new @bigRanges.BigRange([%0, %1, "NAME"], %2)`;
-
 const MATH = `
       abs(x: Int): Int = Math.abs(%1) | 0
       abs(x: Long): Long = @numbers.absOfLong
@@ -75,7 +70,7 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       intValue: Int = @numbers.longToInt
       doubleValue: Double = Number(%0)`,
     "Range.Partial[A]": "by(step: A): NumericRange[A] = new @bigRanges.BigRange(%0, %1)",
-    Double: `${fractional("Double")}${steppedRanges("Double")}
+    Double: `${fractional("Double")}
       round: Long = @numbers.doubleToLong(Math.round(%0))`,
     Float: `${fractional("Float")}
       round: Int = @numbers.doubleToInt(Math.round(%0))`,
@@ -133,7 +128,9 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       apply(text: String, radix?: Int): BigInt = @parsing.toBigInt`,
   },
   decimal: {
-    BigDecimal: `${big("BigDecimal")}${steppedRanges("BigDecimal")}
+    BigDecimal: `${big("BigDecimal")}
+      to|until(end: BigDecimal): Range.Partial[BigDecimal] = [%0, %1, "NAME"]
+      to|until(end: BigDecimal, step: BigDecimal): NumericRange[BigDecimal] = new @bigRanges.BigRange([%0, %1, "NAME"], %2)
       setScale(scale: Int, mode?: RoundingMode): BigDecimal = %0.withScale(%1, %2)
       pow(n: Int): BigDecimal
       scale|precision: Int = %0.NAME

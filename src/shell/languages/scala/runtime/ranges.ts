@@ -1,5 +1,5 @@
 import { Range, SHOW } from "../../../../engine/index.js";
-import { BigRange } from "./big-ranges.js";
+import { BigRange, type Bound } from "./big-ranges.js";
 import { fail } from "./errors.js";
 import { Sequence } from "./sequences.js";
 
@@ -59,8 +59,8 @@ export class CharRange extends Sequence<string> {
 export const ofChars = (first: string, last: string, isInclusive: boolean): CharRange =>
   new CharRange([first, last, isInclusive], 1);
 
-export function by(range: Range | CharRange | BigRange, step: number | string): Range | CharRange | BigRange {
-  if (range instanceof BigRange) return new BigRange(range.bounds, step as number);
+export function by(range: Range | CharRange | BigRange, step: number | string | Bound): Range | CharRange | BigRange {
+  if (range instanceof BigRange) return new BigRange(range.bounds, step as Bound);
   if (range instanceof CharRange) return new CharRange(range.bounds, (step as string).charCodeAt(0));
   if (step === 0) fail("IllegalArgumentException", "step cannot be 0.");
   const { isInclusive = false, elementType = "Int" } = range as Partial<ScalaRange>;

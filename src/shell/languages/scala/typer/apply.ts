@@ -55,7 +55,7 @@ function assign(
   const assignment = parameters.map((): Argument[] => []);
   const fail = (problem: string, detail: string = ""): never => {
     throw new ScalaError(
-      `${problem} for ${method.name.startsWith("constructor ") ? "" : "method "}${method.name}: ${describeLists(method.lists)}${detail}`,
+      `${problem} for ${method.name.startsWith("constructor ") ? "" : "method "}${method.name}: ${describeLists(method.lists)}${formatType(method.result())}${method.home ? ` in ${method.home}` : ""}${detail}`,
       at,
     );
   };

@@ -16,7 +16,7 @@ import { declareTypeParameters, importSource, resolveType } from "./names.js";
 import type { Scope } from "./scope.js";
 import { bindParameters, is, plain, substitute, UNIT } from "./types.js";
 
-export function aliasEntry(tree: AliasDefinition, outer: Scope): TypeEntry {
+export function aliasEntry(tree: AliasDefinition, outer: Scope, shownAs: string = tree.name): TypeEntry {
   const scope = outer.inner();
   const [parameters] = declareTypeParameters(tree.typeParameters, scope);
   const cyclic = (): never => {
@@ -26,7 +26,7 @@ export function aliasEntry(tree: AliasDefinition, outer: Scope): TypeEntry {
   return {
     arity: parameters.length,
     apply: (args) =>
-      parameters.length === 0 ? { ...type(), alias: tree.name } : substitute(type(), bindParameters(parameters, args)),
+      parameters.length === 0 ? { ...type(), alias: shownAs } : substitute(type(), bindParameters(parameters, args)),
   };
 }
 

@@ -69,7 +69,10 @@ export function declareCaseMembers(symbol: ClassSymbol): void {
     return addMember(symbol, "copy", parameterTypes, (receiver, substitution) =>
       copyMethod(symbol, receiver, substitution),
     );
-  addMember(symbol, "apply", parameterTypes, () => ({ kind: "methods", overloads: [{ ...primary(), name: "apply" }] }));
+  addMember(symbol, "apply", parameterTypes, () => ({
+    kind: "methods",
+    overloads: [{ ...primary(), name: "apply", home: `object ${caseClass.name}` }],
+  }));
   addMember(
     symbol,
     "tupled",

@@ -61,6 +61,8 @@ export interface Call {
 }
 
 export interface Method {
+  /** Where it is defined, for a message: `object Point`. */
+  readonly home?: string;
   readonly name: string;
   readonly typeParameters: readonly TypeParameter[];
   readonly lists: readonly MethodList[];

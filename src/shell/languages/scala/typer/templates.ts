@@ -208,7 +208,8 @@ export function declareTemplate(tree: ClassDefinition, outer: Scope, home: Scope
     for (const statement of tree.body) {
       if (statement.kind === "val" || statement.kind === "var") declarer.value(statement);
       else if (statement.kind === "def" && statement.name !== "this") declarer.method(statement);
-      else if (statement.kind === "type") body.types.set(statement.name, aliasEntry(statement, body));
+      else if (statement.kind === "type")
+        body.types.set(statement.name, aliasEntry(statement, body, `${name}.${statement.name}`));
       else if (statement.kind === "import") body.sources.push(importSource(statement, body));
       else if ("parents" in statement && kind !== "object")
         unsupported(`a ${statement.kind} inside a ${kind} (move it out, or into an object)`, statement.at);
