@@ -4,15 +4,14 @@ import type { Command } from "./command.js";
 import { error } from "./error.js";
 import { helpFor } from "./help.js";
 import { lang } from "./lang.js";
-import { lineage } from "./lineage.js";
 import { load } from "./load.js";
-import { partitions } from "./partitions.js";
+import { LOOKING_COMMANDS } from "./looking.js";
 import { quit } from "./quit.js";
 import { set } from "./set.js";
 import { type } from "./type.js";
 
 function allCommands(): Command[] {
-  return [partitions, lineage, type, load, lang, error, set, helpFor(allCommands), quit];
+  return [...LOOKING_COMMANDS, type, load, lang, error, set, helpFor(allCommands), quit];
 }
 
 export const isCommand = (input: string): boolean => /^\s*:[a-z?]/i.test(input);
