@@ -1,34 +1,29 @@
 import { requirement } from "../errors.js";
-import { scalaHash } from "../values/hash.js";
-import { finalize, mix } from "../values/murmur.js";
+import { formatValue } from "../values/format.js";
 import { isPlainObject } from "../values/protocols.js";
+import { ANY, type Tag } from "../values/tag.js";
+import { murmur64 } from "./murmur64.js";
 
 const MAX_PRECISION = 24;
+const SEED = 0xe17a1465;
+/** For each precision from 4, the count up to which Spark estimates by the share of empty registers. */
+const LINEAR_LIMITS = [10, 20, 40, 80, 220, 400, 900, 1800, 3100, 6500, 15_500, 20_000, 50_000, 120_000, 350_000];
+const SMALL_ALPHAS = [0.673, 0.697, 0.709];
 
-/** The JVM's hashes collide too readily to count by ("Aa" and "BB" do), so values are hashed anew. */
-function wellMixedHash(value: unknown, seed: number): number {
-  let hash = seed;
-  if (Array.isArray(value)) {
-    for (const element of value) hash = mix(hash, wellMixedHash(element, seed));
-  } else if (
-    typeof value === "string" ||
-    (typeof value === "number" && (value | 0) !== value) ||
-    typeof value === "bigint"
-  ) {
-    const text = String(value);
-    for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
-  } else if (typeof value === "object" && value !== null && isPlainObject(value)) {
-    for (const entry of Object.entries(value)) hash = (hash + wellMixedHash(entry, seed)) | 0;
-  } else {
-    hash = mix(hash, scalaHash(value));
-  }
-  return finalize(hash, 0);
+/** Equal objects can list their fields in different orders. */
+function withSortedFields(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withSortedFields);
+  if (typeof value !== "object" || value === null || !isPlainObject(value)) return value;
+  return withSortedFields(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-/** Estimates how many distinct values it has seen. While there are few, it keeps their hashes, and is exact. */
+/**
+ * Estimates how many distinct values it has seen. It hashes their text as Spark does, and so shares Spark's flaw: on
+ * runs of short numbers, the error can be twice the one asked for.
+ */
 export class HyperLogLog {
-  private hashes: Set<number> | undefined = new Set();
-  private registers: Uint8Array | undefined;
+  /** A map while few are in use, since every key of an RDD may have a sketch. */
+  private registers: Map<number, number> | Uint8Array = new Map();
 
   constructor(private readonly precision: number) {}
 
@@ -46,44 +41,41 @@ export class HyperLogLog {
     );
   }
 
-  add(value: unknown): this {
-    return this.addHash((wellMixedHash(value, 1) >>> 8) * 2 ** 28 + (wellMixedHash(value, 2) >>> 4));
+  add(value: unknown, tag: Tag = ANY): this {
+    const { precision } = this;
+    const { high, low } =
+      value === null ? { high: 0, low: 0 } : murmur64(Buffer.from(formatValue(withSortedFields(value), tag)), SEED);
+    const rest = high << precision;
+    this.raise(high >>> (32 - precision), 1 + (rest ? Math.clz32(rest) : 32 - precision + Math.clz32(low)));
+    return this;
   }
 
   merge(other: HyperLogLog): this {
-    for (const hash of other.hashes ?? []) this.addHash(hash);
-    other.registers?.forEach((rank, i) => (this.dense()[i] = Math.max(this.dense()[i], rank)));
+    other.registers.forEach((rank: number, register: number) => this.raise(register, rank));
     return this;
   }
 
-  /** Ertl's improved estimator, which needs no correction for small counts. */
   cardinality(): number {
-    if (this.hashes) return this.hashes.size;
-    const registers = this.dense();
-    const size = registers.length;
-    let share = registers.filter((rank) => rank === 0).length / size;
-    let emptyWeight = share;
-    for (let factor = 1; share > 1e-18; factor *= 2) emptyWeight += (share *= share) * factor;
-    const sum = registers.reduce((total, rank) => total + (rank === 0 ? 0 : 2 ** -rank), size * emptyWeight);
-    return Math.round((size * size) / (2 * Math.LN2 * (1 + 1.079 / size) * sum));
+    const size = 2 ** this.precision;
+    let [empty, sum] = [size, 0];
+    for (const rank of this.registers.values()) if (rank > 0) [empty, sum] = [empty - 1, sum + 2 ** -rank];
+    const alpha = SMALL_ALPHAS[this.precision - 4] ?? 0.7213 / (1 + 1.079 / size);
+    const linear = size * Math.log(size / empty);
+    if (linear < (LINEAR_LIMITS[this.precision - 4] ?? 5 * size)) return Math.round(linear);
+    const raw = (alpha * size * size) / (sum + empty);
+    if (raw > 5 * size) return Math.round(raw);
+    // Between the two, Spark looks its bias up in measured tables. Ertl's weight for the empty registers needs none.
+    let weight = empty / size;
+    for (let factor = 1, share = weight; share > 1e-18; factor *= 2) weight += (share *= share) * factor;
+    return Math.round((alpha * size * size) / (sum + size * weight));
   }
 
-  /** A hash has 24 bits to choose a register, and then 28 whose leading zeros are counted. */
-  private addHash(hash: number): this {
-    if (this.hashes) {
-      if (this.hashes.add(hash).size > 2 ** this.precision / 4) this.dense();
-      return this;
+  private raise(register: number, rank: number): void {
+    const { registers } = this;
+    if (registers instanceof Uint8Array) registers[register] = Math.max(registers[register], rank);
+    else if (rank > (registers.get(register) ?? 0) && registers.set(register, rank).size > 2 ** this.precision / 16) {
+      const all = (this.registers = new Uint8Array(2 ** this.precision));
+      for (const [used, itsRank] of registers) all[used] = itsRank;
     }
-    const register = Math.floor(hash / 2 ** 28) >>> (MAX_PRECISION - this.precision);
-    this.registers![register] = Math.max(this.registers![register], Math.clz32(hash % 2 ** 28) - 3);
-    return this;
-  }
-
-  private dense(): Uint8Array {
-    if (this.registers) return this.registers;
-    const { hashes = [] } = this;
-    [this.hashes, this.registers] = [undefined, new Uint8Array(2 ** this.precision)];
-    for (const hash of hashes) this.addHash(hash);
-    return this.registers;
   }
 }

@@ -15,11 +15,46 @@ test.each([
 ])("the standard error is within %f for %i distinct values", (relativeSD, count) => {
   const errors = upTo(60).map((trial) => {
     const sketch = new HyperLogLog(HyperLogLog.precisionFor(relativeSD));
-    for (let n = 0; n < count; n++) sketch.add(trial * count + n);
+    for (let n = 0; n < count; n++) sketch.add(`visitor-${trial * count + n}`);
     return sketch.cardinality() / count - 1;
   });
   // Sixty trials measure a standard error to about a tenth of itself.
   expect(Math.hypot(...errors) / Math.sqrt(errors.length)).toBeLessThan(1.2 * relativeSD);
+});
+
+test("few and many distinct values get Spark 3.5's own estimate", () => {
+  const numbers = (count: number) => sc.parallelize(range(1, count + 1), 4);
+  expect([0.1, 0.05, 0.01].map((error) => numbers(10_000).countApproxDistinct(error))).toEqual([8224, 9760, 9947]);
+  expect(numbers(100).countApproxDistinct()).toBe(99);
+  expect(
+    numbers(300)
+      .map((n) => [`é${n}`, n])
+      .countApproxDistinct(),
+  ).toBe(296);
+  expect(
+    numbers(300)
+      .map((n) => `a long enough word ñ ${n}`)
+      .countApproxDistinct(),
+  ).toBe(316);
+  expect(
+    numbers(10_000)
+      .keyBy((n) => n % 3)
+      .countApproxDistinctByKey(0.1)
+      .sortByKey()
+      .values()
+      .collect(),
+  ).toEqual([3074, 3055, 2985]);
+});
+
+test("equal objects count once, in whatever order they list their fields", () => {
+  expect(
+    sc
+      .parallelize([
+        { a: 1, b: 2 },
+        { b: 2, a: 1 },
+      ])
+      .countApproxDistinct(),
+  ).toBe(1);
 });
 
 test("sketches of overlapping partitions merge, for all keys and for each", () => {

@@ -8,6 +8,7 @@ const MISTAKES = [
   ["agez.count", "not found: value agez\ndid you mean ages?", 0],
   ['val n: Int = "one"', "type mismatch;\n found   : String\n required: Int", 13],
   ["val f = n => n", "missing parameter type", 8],
+  ['f"${2.5}%d"', "type mismatch;\n found   : Double\n required: Int", 4],
 ] as const;
 
 const REFUSALS = [

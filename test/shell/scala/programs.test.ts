@@ -53,6 +53,13 @@ test("a script has sc, and fails with the JVM's words", () => {
   });
 });
 
+test("a file with nothing to run says so", () => {
+  expect(run("object Quiet { def mian(args: Array[String]) = println(1) }")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("no object has a `main` method"),
+  });
+});
+
 test("nothing runs if any of the file has a mistake", () => {
   expect(run('object Broken extends App {\n  println(1)\n  val n: Int = "one"\n}')).toEqual({
     status: 1,

@@ -6,7 +6,7 @@ import { BoundedDouble, estimateTotal, PartialResult } from "../../stats/partial
 import { StatCounter } from "../../stats/stat-counter.js";
 import { immutableMapOrder } from "../../values/jvm-order.js";
 import type { Pair } from "../../values/pair.js";
-import { ANY, keyTagOf, LONG, tupleOf } from "../../values/tag.js";
+import { ANY, keyTagOf, LONG, tupleOf, valueTagOf, type Tag } from "../../values/tag.js";
 import { ValueMap } from "../../values/value-map.js";
 import { stepped } from "../map-partitions-rdd.js";
 import type { PartitionerOrCount } from "../partitioner.js";
@@ -17,8 +17,10 @@ import { combineByKey } from "./by-key.js";
 import { asDoubles, countingStats, summing, type Numbers } from "./numeric.js";
 import { scalaMap } from "./pair-actions.js";
 
-export const sketchOf = shippable((precision: number) => (value: unknown) => new HyperLogLog(precision).add(value));
-export const addToSketch = (sketch: HyperLogLog, value: unknown): HyperLogLog => sketch.add(value);
+export const sketchOf = shippable(
+  (precision: number, tag: Tag) => (value: unknown) => new HyperLogLog(precision).add(value, tag),
+);
+export const addingToSketch = shippable((tag: Tag) => (sketch: HyperLogLog, value: unknown) => sketch.add(value, tag));
 export const mergeSketches = (a: HyperLogLog, b: HyperLogLog): HyperLogLog => a.merge(b);
 export const cardinalityOf = (sketch: HyperLogLog): number => sketch.cardinality();
 
@@ -117,7 +119,7 @@ export class ApproximateActions<T> {
   countApproxDistinct(this: RDD<T>, accuracy: number = 0.05, sp?: number): number {
     if (sp !== undefined) HyperLogLog.requirePrecision(accuracy);
     const empty = new HyperLogLog(sp === undefined ? precisionOf(accuracy) : accuracy);
-    return aggregate(this, empty, addToSketch, mergeSketches).cardinality();
+    return aggregate(this, empty, addingToSketch(this.elementTag), mergeSketches).cardinality();
   }
 
   /** About how many distinct values each key has. */
@@ -127,8 +129,8 @@ export class ApproximateActions<T> {
     partitioner?: PartitionerOrCount,
   ): RDD<[K, number]> {
     const sketching = {
-      createCombiner: sketchOf(precisionOf(relativeSD)),
-      mergeValue: addToSketch,
+      createCombiner: sketchOf(precisionOf(relativeSD), valueTagOf(this.elementTag)),
+      mergeValue: addingToSketch(valueTagOf(this.elementTag)),
       mergeCombiners: mergeSketches,
     };
     return stepped(

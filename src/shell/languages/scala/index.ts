@@ -27,7 +27,9 @@ function entryPoint(statements: readonly Statement[]): Expression[] {
       return [call(at, nameAt(at, name), "main", args)];
     if (parents.some(({ type }) => type.kind === "named" && type.name === "App")) return [nameAt(at, name)];
   }
-  return [];
+  // A script's values may do its work.
+  if (statements.some(({ kind }) => kind === "val" || kind === "var")) return [];
+  throw new ScalaError("there is nothing to run: no object has a `main` method or extends `App`", 0);
 }
 
 /** `a.b.c`, if the expression is no more than that. */

@@ -57,7 +57,9 @@ function earlierInputs(bindings: Bindings, history: History): Source {
     if (!binding || (binding.isPredefined && name !== "sc")) return undefined;
     return (
       history.entries.get(binding.cell)?.term() ??
-      (binding.type.name === "Class" ? undefined : bindingTerm(name, binding))
+      (binding.type.name === "Class" && typeof binding.cell.value === "function"
+        ? undefined
+        : bindingTerm(name, binding))
     );
   }
   return {

@@ -64,6 +64,7 @@ const PARENTS: Readonly<Record<string, string>> = {
   BigDecimal: "Ordered[BigDecimal]",
   "Regex.MatchIterator": "Iterator[String]",
   BufferedSource: "Iterator[Char]",
+  "Subclass[A]": "Class[A]",
   "Random.type": "Random",
   "Breaks.type": "Breaks",
 };

@@ -8,6 +8,7 @@ import { isTypeVariable, Signatures, type Signature } from "../../../signatures/
 import { js, placeholders, type Code } from "../backend/code.js";
 import { recast, tagCode } from "../typer/coerce.js";
 import type { Call, Method, Term, Type, Typed, TypeParameter } from "../typer/model.js";
+import { checkingCaptures } from "../typer/serializable.js";
 import {
   baseType,
   elementTypeOf,
@@ -123,10 +124,8 @@ function methodOf(signature: Signature, receiver: Typed, owner: Type, implement:
     for (const [name, lower] of Object.entries(signature.lowerBounds)) raised.set(lower.name, solved.get(name)!);
     const [before, after] = [ofReceiver, raised].map((known) => typeOf(signature.receiver, known));
     if (!sameType(before, after) && !before.args.every((arg) => is(arg, "Nothing"))) code = recast(code, before, after);
-    return {
-      type,
-      code: implement(code, call, type, (name) => tagCode(name === "Self" ? receiver.type : solved.get(name)!)),
-    };
+    const called = implement(code, call, type, (name) => tagCode(name === "Self" ? receiver.type : solved.get(name)!));
+    return { type, code: is(owner, "RDD") ? checkingCaptures(called, call.args) : called };
   }
   return {
     name: signature.name,

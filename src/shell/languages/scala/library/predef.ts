@@ -29,8 +29,8 @@ export const PREDEF_TABLES: Record<string, SignatureTable> = {
       ne[A](that: A): Boolean = %0 !== %1
       synchronized[A](body: => A): A = %1()
       formatted(fmtstr: String): String = @formatting.format(%1, [@boxing.box(%0, #Self)])
-      getClass: Class = @objects.classOf(%0, #Self)`,
-    Class: `
+      getClass: Subclass[Owner] = @objects.classOf(%0, #Self)`,
+    "Class[A]": `
       getName|getCanonicalName: String = %0.name
       getSimpleName: String = %0.name.replace(/.*\\./, "")`,
     "Tuple[A, B]": "swap: (B, A) = %0.toReversed()",
@@ -68,7 +68,7 @@ export const PREDEF_TABLES: Record<string, SignatureTable> = {
       assert(assertion: Boolean, message?: => Any): Unit = @errors.insist(%1, %2, "AssertionError", "assertion failed")
       identity|locally[A](x: A): A = %1
       implicitly[A](implicit e: A): A = %1
-      classOf[A]: Class = @objects.classOf(undefined, #A)
+      classOf[A]: Class[A] = @objects.classOf(undefined, #A)
       Tuple2[A, B](a: A, b: B): (A, B) = [%1, %2]
       Tuple3[A, B, C](a: A, b: B, c: C): (A, B, C) = [%1, %2, %3]
       \`???\`: Nothing = @errors.fail("NotImplementedError", "an implementation is missing")`,

@@ -63,8 +63,7 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       toShort: Short = @parsing.toSmall(%0, 32768)
       toByte: Byte = @parsing.toSmall(%0, 128)
       toBoolean: Boolean = @parsing.toBoolean
-      format(args: Any*): String = @formatting.format
-      $interpolate(args: Any*): String = @formatting.format(%0, %1, true)`,
+      format(args: Any*): String = @formatting.format`,
     "String.type": `
       new(chars: Array[Char]): String = %1.join("")
       new(bytes: Array[Byte], charset?: String): String = @strings.fromBytes

@@ -90,6 +90,15 @@ export class ScalaObject {
   }
 }
 
+export function requireSerializable(value: { $isSerializable?: boolean } | null): void {
+  if (value?.$isSerializable !== false) return;
+  const name = engine.classNameOf(value);
+  throw new engine.SparkException(
+    `Task not serializable\nCaused by: java.io.NotSerializableException: ${name}\n` +
+      `Let ${name} extend Serializable, or copy what the function needs into a local val.`,
+  );
+}
+
 export class Lazy<T> {
   private result: [T] | undefined;
 

@@ -2,7 +2,7 @@
 import { desugarFor } from "./comprehensions.js";
 import { desugarClass, desugarStatements } from "./definitions.js";
 import type { Node, Parsed } from "./parse.js";
-import { apply, call, HIDDEN, nameAt, ScalaError, select, unitAt, unsupported } from "./tree.js";
+import { call, HIDDEN, nameAt, ScalaError, select, unsupported } from "./tree.js";
 import type { Argument, Case, Expression, Parameter, Pattern, TypeTree } from "./tree.js";
 
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", '"': '"', "'": "'", "\\": "\\" };
@@ -317,7 +317,7 @@ export class Desugarer {
         text(parts[0]),
       );
     const format = parts.map((part, i) => (i === 0 || /^%[^%n]/.test(part) ? part : `%s${part}`)).join("");
-    return apply(select(at, text(format), "$interpolate"), ...(values.length > 0 ? values : [unitAt(at)]));
+    return { at, kind: "formatted", format, values };
   }
 }
 

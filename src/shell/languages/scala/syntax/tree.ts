@@ -69,6 +69,7 @@ export type Expression = { readonly at: number } & (
   | { readonly kind: "cases"; readonly cases: readonly Case[] }
   | { readonly kind: "match"; readonly subject: Expression; readonly cases: readonly Case[] }
   | { readonly kind: "tuple"; readonly parts: readonly Expression[] }
+  | { readonly kind: "formatted"; readonly format: string; readonly values: readonly Expression[] }
   | { readonly kind: "block"; readonly statements: readonly Statement[] }
   | { readonly kind: "if"; readonly test: Expression; readonly yes: Expression; readonly no: Expression }
   | { readonly kind: "while"; readonly test: Expression; readonly body: Expression; readonly testsLast: boolean }

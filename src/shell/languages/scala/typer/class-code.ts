@@ -26,6 +26,7 @@ import { check } from "./expressions.js";
 import { declaredMembers, overrides } from "./members.js";
 import type { Member, Method, Type } from "./model.js";
 import { traitMark } from "./patterns.js";
+import { isSerializable } from "./serializable.js";
 import { tagField, type Template } from "./templates.js";
 import { ancestryOf, baseType, ownTypeOf, UNIT, UNKNOWN } from "./types.js";
 
@@ -57,6 +58,12 @@ class ClassWriter {
     if (symbol.tree.modifiers.has("case"))
       members.push(...productCode(symbol, this.self).map((member) => this.withSelf(member)));
     if (symbol.instance) members.push({ name: "$objectName", form: "get", code: lambda([], quoted(symbol.name)) });
+    if (symbol.tree.kind === "class")
+      members.push({
+        name: "$isSerializable",
+        form: "get",
+        code: lambda([], quoted(isSerializable(ownTypeOf(symbol)))),
+      });
     const name = symbol.name === "$anon" ? "$anon$1" : symbol.reference.name;
     if (symbol.tree.kind !== "trait") return { kind: "class", name, parent: this.parentCode(), members };
     const base = { name: "Base" };

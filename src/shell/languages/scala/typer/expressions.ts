@@ -15,6 +15,7 @@ import { typeBlock } from "./blocks.js";
 import { coerce } from "./coerce.js";
 import { constructorsOf } from "./constructors.js";
 import { typeFunction } from "./functions.js";
+import { typeFormatted } from "./interpolation.js";
 import { findMemberOrExtension } from "./members.js";
 import type { Term, Type, Typed } from "./model.js";
 import { enclosingThis, resolveType, typeQualifier, typeTerm } from "./names.js";
@@ -200,6 +201,8 @@ export function typeExpression(tree: Expression, expected: Type, scope: Scope): 
     case "lambda":
     case "cases":
       return typeFunction(tree, expected, scope);
+    case "formatted":
+      return typeFormatted(tree, scope);
     case "assign":
       return typeAssignment(tree, scope);
     case "ascribe": {

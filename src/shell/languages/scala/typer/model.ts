@@ -108,6 +108,8 @@ export interface ClassSymbol {
   readonly types: Map<string, TypeEntry>;
   /** The JavaScript class. A trait's is a function that adds the trait to a class. */
   readonly reference: Reference;
+  /** The object that it is a member of. */
+  readonly owner?: ClassSymbol;
   /** The other of a class and an object that share a name. */
   companion?: ClassSymbol;
   /** For an object: its one instance. */

@@ -7,6 +7,7 @@ import { findMember, implicitMembers, memberNames, requireMember } from "./membe
 import { notFound, notInLibrary } from "./messages.js";
 import { once, valueTerm, type Term, type Type, type Typed, type TypeEntry, type TypeParameter } from "./model.js";
 import type { Scope, Source } from "./scope.js";
+import { noteReference } from "./serializable.js";
 import { ancestryOf, ANY, baseType, plain, typeNamed, UNKNOWN, variableFor } from "./types.js";
 import { text } from "../backend/code.js";
 
@@ -28,7 +29,11 @@ export function enclosingThis(qualifier: string, scope: Scope, at: number): Type
 /** What a name or a selection refers to, before any arguments are applied. */
 export function typeTerm(tree: Expression & { kind: "name" | "select" }, scope: Scope): Term {
   const { name, at } = tree;
-  if (tree.kind === "name") return scope.term(name) ?? notFound("value", name, scope, at);
+  if (tree.kind === "name") {
+    const term = scope.term(name) ?? notFound("value", name, scope, at);
+    if (term.kind === "value") noteReference(term.type, term.code);
+    return term;
+  }
   if (tree.receiver.kind === "super") {
     const { type } = enclosingThis("", scope, at);
     const parent = { type: typeNamed("super"), code: text("super") };
@@ -155,8 +160,11 @@ export function importSource(tree: Import, scope: Scope): Source & { check(): vo
     type: (name) => lookUp(name, (source, original) => source.type(original)),
     implicits: () => members()?.implicits() ?? [],
     names: () => (isWildcard ? (members()?.names() ?? []) : [...names.keys()]),
-    unknownImport: () =>
-      isWildcard && pathOf(qualifier()) && !isKnownPackage(pathOf(qualifier())!) ? tree : undefined,
+    unknownImport() {
+      const path = pathOf(qualifier());
+      // Of Java's packages we have only a class or two.
+      return isWildcard && path && (!isKnownPackage(path) || path.startsWith("java.")) ? tree : undefined;
+    },
     check: () => void qualifier(),
   };
 }

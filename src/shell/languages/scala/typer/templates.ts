@@ -18,6 +18,7 @@ import { declareMethod, declareValue, type TypedMethod } from "./methods.js";
 import { once, type ClassSymbol, type Member, type Type, type Typed } from "./model.js";
 import { declareTypeParameters, importSource, membersAsSource, resolveType } from "./names.js";
 import type { Scope } from "./scope.js";
+import { noteReference } from "./serializable.js";
 import { ancestryOf, ownTypeOf, substitute, typeNamed } from "./types.js";
 
 export interface Template {
@@ -186,12 +187,14 @@ export function declareTemplate(tree: ClassDefinition, outer: Scope, home: Scope
   );
   const symbol: ClassSymbol = {
     ...{ name, tree, typeParameters, members: new Map(), types: new Map(), parents },
+    owner: tree.name === "$anon" || outer === home ? undefined : outer.enclosure.classes[0].symbol,
     reference: home.newReference(accessor ? `${name}$` : name),
     instance: accessor && js("%0()", refer(accessor)),
     constructors: () => template.constructors().methods,
   };
   const self = { name: "self" };
   const thisValue: Typed = { type: ownTypeOf(symbol), code: symbol.instance ?? refer(self) };
+  noteReference(thisValue.type, thisValue.code);
   const body = header.inner({ classes: [{ symbol, self: thisValue }, ...outer.enclosure.classes] });
   for (const parameter of typeParameters) parameter.tag = memberOf(thisValue.code, tagField(symbol, parameter.name));
 

@@ -144,15 +144,25 @@ export function weakUpperBound(a: Type, b: Type): Type {
   return widens(a, b) ? plain(b) : widens(b, a) ? plain(a) : INT;
 }
 
+const ownersOf = (symbol: ClassSymbol | undefined): string =>
+  symbol?.owner ? `${ownersOf(symbol.owner)}${symbol.owner.name}.` : "";
+
 /** A type as scalac writes it, less its package. */
 export function formatType(type: Type, qualified: boolean = false): string {
   const shown = ({ name, args, fields, shownAs, symbol, alias, isWildcard }: Type): Type => {
     if (alias || isWildcard) return typeNamed(alias ?? "_");
+    if (!symbol && name === "Dependency") return typeNamed("Dependency", typeNamed("_"));
+    if (!symbol && name === "Subclass")
+      return typeNamed("Class", typeNamed(`${is(args[0], ...VALUES) ? "" : "_ <: "}${formatType(args[0], qualified)}`));
     if (name.startsWith("Enumeration.")) return typeNamed(args[0].name.replace(/type$/, name.split(".")[1]));
     const parent = name === "$anon" ? symbol?.parents()[0] : undefined;
     return parent
       ? shown(parent)
-      : { name: (shownAs ?? "") + name.replace(/^(mutable|java)\./, ""), args: args.map(shown), fields };
+      : {
+          name: (shownAs ?? "") + ownersOf(symbol) + name.replace(/^(mutable|java)\./, ""),
+          args: args.map(shown),
+          fields,
+        };
   };
   return type.singleton ? `${type.singleton}.type` : tags.formatTag(shown({ ...type, isWildcard: false }), qualified);
 }
