@@ -9,6 +9,12 @@ const MISTAKES = [
   ['val n: Int = "one"', "type mismatch;\n found   : String\n required: Int", 13],
   ["val f = n => n", "missing parameter type", 8],
   ['f"${2.5}%d"', "type mismatch;\n found   : Double\n required: Int", 4],
+  ["Array(1)[0]", "identifier expected but integer literal found.", 9],
+  ["def twice(n) = 2 * n", "':' expected but ')' found.", 11],
+  ["case class Pet(name String)", "':' expected but identifier found.", 26],
+  ["for n <- 1 to 3 println(n)", "'(' expected but identifier found.", 4],
+  ["val word = 'tea'", 'unclosed character literal (or use " for string literal "tea")', 16],
+  ["Math.sqr(4)", "value sqr is not a member of object Math\ndid you mean sqrt?", 5],
 ] as const;
 
 const REFUSALS = [

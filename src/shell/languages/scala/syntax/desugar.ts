@@ -65,6 +65,14 @@ export class Desugarer {
 
   parameter(node: Node): Parameter {
     const declared: Node | undefined = node.decltpe;
+    // In `def f(x)`, the parser takes the name for a type.
+    if (declared && node.name.type === "Name.Anonymous") {
+      const end = declared.pos.end;
+      throw new ScalaError(
+        `':' expected but '${this.parsed.text.slice(end).trim()[0]}' found.`,
+        end - this.parsed.offset,
+      );
+    }
     const [isByName, isRepeated] = [declared?.type === "Type.ByName", declared?.type === "Type.Repeated"];
     return {
       at: this.at(node),

@@ -1,4 +1,5 @@
 import { loadDependency } from "../../../../engine/index.js";
+import { inScalacsWords } from "./scalac-words.js";
 import { ScalaError } from "./tree.js";
 
 /** A node of scalameta's tree. Its package has no types, and only the desugaring reads these. */
@@ -54,12 +55,19 @@ function requireShortChains(source: string): void {
   }
 }
 
+/** The parser would read Scala 3's `for x <- xs`, and wait for its `do`. */
+function requireBracketsAfterFor(source: string): void {
+  const bare = /(?<![\w`$])for[ \t]+(?=\w)/.exec(codeOnly(source));
+  if (bare) throw new ScalaError("'(' expected but identifier found.", bare.index + bare[0].length);
+}
+
 let last: { source: string; outcome: Outcome; text: string; offset: number } | undefined;
 
 function attempt(source: string): NonNullable<typeof last> {
   if (last?.source === source) return last;
   requireShallow(source);
   requireShortChains(source);
+  requireBracketsAfterFor(source);
   const code = source.replace(/^#!.*/, (line) => " ".repeat(line.length));
   const isFile = /^\s*package\s/.test(codeOnly(code));
   const text = isFile ? code : `${OPENING}${code}\n}`;
@@ -78,6 +86,7 @@ export function isIncomplete(source: string): boolean {
     );
     return (
       depth >= 0 &&
+      !/character literal/.test(outcome.error) &&
       (outcome.pos.start - offset >= source.trimEnd().length || /unclosed (multi-line|comment)/.test(outcome.error))
     );
   } catch {
@@ -89,11 +98,11 @@ export function parse(source: string): Parsed {
   const { outcome, text, offset } = attempt(source);
   if (outcome.error) {
     const at = Math.min(outcome.pos.start - offset, source.trimEnd().length);
-    const isAtEnd = at === source.trimEnd().length && !/unclosed/.test(outcome.error);
-    const message = String(outcome.error).split("\n")[0].replaceAll("`", "'").replace("'identifier'", "identifier");
+    const isAtEnd = at === source.trimEnd().length && !/unclosed|character literal/.test(outcome.error);
+    const message = inScalacsWords(String(outcome.error), source, at);
     throw new ScalaError(isAtEnd ? "the input ends too soon, or has a } too many" : message, at);
   }
   const top = (outcome as Node).stats as Node[];
-  if (offset > 0 && top.length > 1) throw new ScalaError("eof expected but '}' found", top[0].pos.end - 1 - offset);
+  if (offset > 0 && top.length > 1) throw new ScalaError("eof expected but '}' found.", top[0].pos.end - 1 - offset);
   return { statements: offset > 0 ? top[0].templ.body.stats.slice(1) : top, text, offset };
 }

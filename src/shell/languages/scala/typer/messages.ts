@@ -59,7 +59,7 @@ export function notAMember(name: string, type: Type, members: readonly string[],
     : suggestion(name, members);
   const caveat = isLibrary ? "\nIf Scala has it, it is not supported in this shell." : "";
   throw new ScalaError(
-    `value ${name} is not a member of ${formatType({ ...type, singleton: undefined })}${hint || caveat}`,
+    `value ${name} is not a member of ${formatType({ ...type, singleton: undefined }).replace(/^([\w.]+)\.type$/, "object $1")}${hint || caveat}`,
     at,
   );
 }
