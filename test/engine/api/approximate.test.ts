@@ -15,7 +15,7 @@ test.each([
 ])("the standard error is within %f for %i distinct values", (relativeSD, count) => {
   const errors = upTo(60).map((trial) => {
     const sketch = new HyperLogLog(HyperLogLog.precisionFor(relativeSD));
-    for (let n = 0; n < count; n++) sketch.add(`visitor-${trial * count + n}`);
+    for (let n = 0; n < count; n++) sketch.add(`${trial * count + n}@example.org`);
     return sketch.cardinality() / count - 1;
   });
   // Sixty trials measure a standard error to about a tenth of itself.
