@@ -30,14 +30,23 @@ function placeInFile(error: Error, { file, line }: Origin): string {
   return thrownAt || line ? `\n  at ${file}:${thrownAt || line}` : "";
 }
 
+/** What went wrong in the first place, in the words of the user's language. */
+export function rootCauseOf(error: unknown, language?: Language): { name: string; message: string } {
+  if (error instanceof CompileError) return { name: "CompileError", message: error.message };
+  if (error instanceof CommandError) return { name: "CommandError", message: error.message };
+  if (!(error instanceof Error)) return { name: "Uncaught", message: preview(error) };
+  const root = error instanceof JobFailedException ? error.failure : error;
+  const { name, message } = language?.explainError?.(root.name, root.message) ?? root;
+  return { name, message: withUsersNames(truncate(message, MAX_MESSAGE)).replace(/ imported from \S*<console>$/, "") };
+}
+
 /** An error in a few lines: its root cause, and where it happened. */
 export function describeError(error: unknown, source: string = "", origin: Origin = {}, language?: Language): string {
   if (error instanceof CompileError) return describeCompileError(error, source, origin);
   if (error instanceof CommandError) return error.message;
-  if (!(error instanceof Error)) return `Uncaught ${preview(error)}`;
-  const root = error instanceof JobFailedException ? error.failure : error;
-  const { name, message } = language?.explainError?.(root.name, root.message) ?? root;
-  const shown = withUsersNames(truncate(message, MAX_MESSAGE)).replace(/ imported from \S*<console>$/, "");
-  const place = root === error ? placeInFile(error, origin) : error.message.slice(root.message.length);
-  return `${name}${shown && `: ${shown}`}${place}`;
+  const { name, message } = rootCauseOf(error, language);
+  if (!(error instanceof Error)) return `${name} ${message}`;
+  const place =
+    error instanceof JobFailedException ? error.message.slice(error.failure.message.length) : placeInFile(error, origin);
+  return `${name}${message && `: ${message}`}${place}`;
 }

@@ -3,7 +3,7 @@
 import { Script } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { bundledFile, cancelJobsOfAllContexts, codeOf, guardWaits } from "../engine/index.js";
-import { ANSWERED, MAY_BREAK, UNWIND, type SigintThreadData } from "./sigint-protocol.js";
+import { ANSWERED, MAY_BREAK, PULSE, PULSE_MS, RELEASE_KEYS, UNWIND, type SigintThreadData } from "./sigint-protocol.js";
 
 export class Interrupted extends Error {
   override name = "Interrupted";
@@ -11,12 +11,13 @@ export class Interrupted extends Error {
 
 const ACTION = Symbol.for("spark-shell-ts.interruptible");
 const callAction = new Script(`globalThis[Symbol.for("${ACTION.description}")]()`, { filename: "node:interruptible" });
-const state = new Int32Array(new SharedArrayBuffer(8));
+const state = new Int32Array(new SharedArrayBuffer(12));
 /** A run that ends sooner than this, and awaits nothing, is spared the start of the watching thread. */
 const SHORT_RUN_MS = 200;
 let depth = 0;
 let exitInstead: (() => never) | undefined;
 let interruptAwait: (() => void) | undefined;
+let pulses = 0;
 let watching: Promise<void> | undefined;
 
 /** The shell's own tidying up must not be cut off by a further Ctrl-C. */
@@ -114,9 +115,37 @@ export async function awaitInterruptibly<Result>(start: () => Promise<Result>): 
   }
 }
 
+/**
+ * Waits for a key. A callback that keeps the thread busy meanwhile would leave Ctrl-C unread, so the watching thread
+ * takes the terminal out of raw mode if the pulse stops, and may then break in.
+ */
+export async function whileIdle<Result>(key: Promise<Result>): Promise<Result> {
+  const { stdin } = process;
+  function beat(): void {
+    Atomics.store(state, PULSE, ++pulses);
+    if (!stdin.isRaw && !stdin.readableEnded) stdin.setRawMode(true);
+  }
+  beat();
+  const pulse = setInterval(beat, PULSE_MS);
+  Atomics.store(state, MAY_BREAK, 1);
+  try {
+    return await key;
+  } finally {
+    clearInterval(pulse);
+    beat();
+    Atomics.store(state, PULSE, 0);
+    Atomics.store(state, MAY_BREAK, 0);
+  }
+}
+
+function releaseKeys(): void {
+  if (Atomics.load(state, PULSE) !== 0) process.stdin.setRawMode(false);
+}
+
 /** At a terminal, Ctrl-C stops the running input and no more. It resolves once that holds. */
 export function interruptInputsOnSigint(): Promise<void> {
   takeSigintFromNode();
+  Object.defineProperty(globalThis, Symbol.for(RELEASE_KEYS), { value: releaseKeys });
   return watchForSigint();
 }
 

@@ -3,26 +3,20 @@ import { packageVersion, setDefaultConf, SPARK_VERSION, SparkContext } from "../
 import { parseOptions, USAGE, UsageError, type Options } from "./cli/options.js";
 import { makeStreamsBlocking, sendErrorsToOutput } from "./cli/streams.js";
 import { paintFor } from "./colours.js";
-import { loadFile } from "./commands/load.js";
+import { loadFile, loadStartUpFile } from "./commands/load.js";
 import { describeError } from "./describe-error.js";
 import { exitOnSigint, Interrupted, interruptInputsOnSigint } from "./interrupts.js";
+import { JsonShell } from "./json/shell.js";
 import { LineQueue } from "./repl/lines.js";
+import { runPlainTerminal } from "./repl/plain-terminal.js";
 import { readSource, runScript } from "./repl/script.js";
 import { runTerminal } from "./repl/terminal.js";
+import { historyFile, startUpFile } from "./repl/user-files.js";
 import { Shell, type Outcome } from "./shell.js";
 import { check } from "./transcript/check.js";
 import { onUncaught } from "./uncaught.js";
 
 const EXIT = { succeeded: 0, quit: 0, failed: 1, usage: 2, interrupted: 130 } as const;
-
-function standardInput(): LineQueue {
-  const lines = new LineQueue();
-  process.stdin
-    .setEncoding("utf8")
-    .on("data", (text: string) => lines.write(text))
-    .on("end", () => lines.end());
-  return lines;
-}
 
 async function runInteractively(shell: Shell, { preloads }: Options): Promise<Outcome> {
   onUncaught((error, place) => shell.reportUncaught(error, place));
@@ -30,11 +24,12 @@ async function runInteractively(shell: Shell, { preloads }: Options): Promise<Ou
   setInterval(() => {}, 2 ** 30);
   shell.print(`Spark context available as 'sc' (master = ${shell.evaluator.sc.master}). Type :help for help.\n`);
   await interruptInputsOnSigint();
+  await loadStartUpFile(shell);
   for (const file of preloads) {
     if ((await loadFile(shell, file).catch((error) => shell.report(error))) === "quit") return "quit";
     shell.print("");
   }
-  await runTerminal(shell);
+  await (process.stdout.isTTY && process.env.TERM !== "dumb" ? runTerminal : runPlainTerminal)(shell);
   return "quit";
 }
 
@@ -57,14 +52,14 @@ async function runUnattended(shell: Shell, { mode, preloads, echoes, keepsGoing 
   }
   const { outcome, hasFailed } = await runScript(
     shell,
-    mode.kind === "code" ? LineQueue.of(mode.code) : standardInput(),
-    { echoes },
+    mode.kind === "code" ? LineQueue.of(mode.code) : LineQueue.from(process.stdin),
+    { echoes, isSession: true },
   );
   return outcome === "quit" && hasFailed ? "failed" : outcome;
 }
 
 async function run(options: Options): Promise<Outcome> {
-  const { mode, conf, echoes, keepsGoing } = options;
+  const { mode, conf, echoes, keepsGoing, printsJson, skipsStartUp } = options;
   if (mode.kind === "help" || mode.kind === "version") {
     console.log(
       mode.kind === "help"
@@ -74,7 +69,7 @@ async function run(options: Options): Promise<Outcome> {
     return "succeeded";
   }
   setDefaultConf(conf);
-  const isInteractive = mode.kind === "prompt" && process.stdin.isTTY && !echoes;
+  const isInteractive = mode.kind === "prompt" && process.stdin.isTTY && !echoes && !printsJson;
   // Bound now, because `check` replaces process.exit while an input runs.
   if (!isInteractive) exitOnSigint(process.exit.bind(process, EXIT.interrupted));
   if (mode.kind === "check")
@@ -85,7 +80,9 @@ async function run(options: Options): Promise<Outcome> {
     paintErrors: paintFor(echoes ? process.stdout : process.stderr),
   };
   const sc = mode.kind === "program" ? undefined : new SparkContext();
-  const shell = new Shell(sc, { ...paints, keepsGoing, language: options.language });
+  const files = isInteractive && { historyFile: historyFile(), startUpFile: skipsStartUp ? undefined : startUpFile() };
+  const common = { keepsGoing, language: options.language };
+  const shell = printsJson ? new JsonShell(sc, common) : new Shell(sc, { ...common, ...paints, ...files });
   return isInteractive ? runInteractively(shell, options) : runUnattended(shell, options);
 }
 

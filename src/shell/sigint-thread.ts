@@ -3,7 +3,7 @@ import { runInThisContext } from "node:vm";
 import { parentPort, workerData } from "node:worker_threads";
 import type { Session } from "node:inspector";
 import { createRequire } from "node:module";
-import { ANSWERED, MAY_BREAK, UNWIND, type SigintThreadData } from "./sigint-protocol.js";
+import { ANSWERED, MAY_BREAK, PULSE, PULSE_MS, RELEASE_KEYS, UNWIND, type SigintThreadData } from "./sigint-protocol.js";
 
 /** How long the main thread has to answer by itself. */
 const PATIENCE_MS = 300;
@@ -12,21 +12,32 @@ const { state } = workerData as SigintThreadData;
 const never = new Int32Array(new SharedArrayBuffer(4));
 let news: "ready" | "signal" = "ready";
 
-function breakIntoMainThread(): void {
+/** Calls one of the main thread's functions, in the middle of whatever it does. */
+function callInMainThread(symbol: string, thenCutsOff: boolean): void {
   const inspector = createRequire(import.meta.url)("node:inspector") as { Session: typeof Session };
   const session = new inspector.Session();
   session.connectToMainThread();
-  session.post("Runtime.evaluate", { expression: `globalThis[Symbol.for("${UNWIND}")]()` });
-  session.post("Runtime.terminateExecution");
+  session.post("Runtime.evaluate", { expression: `globalThis[Symbol.for("${symbol}")]()` });
+  if (thenCutsOff) session.post("Runtime.terminateExecution");
   session.disconnect();
+}
+
+function watchPulse(): never {
+  for (let released = 0; ; ) {
+    const pulse = Atomics.load(state, PULSE);
+    Atomics.wait(never, 0, 0, 2 * PULSE_MS);
+    if (pulse === 0 || pulse === released || pulse !== Atomics.load(state, PULSE)) continue;
+    callInMainThread(RELEASE_KEYS, false);
+    released = pulse;
+  }
 }
 
 function reportAndWait(): void {
   Atomics.store(state, ANSWERED, 0);
   parentPort!.postMessage(news);
   const isStuck = news === "signal" && Atomics.wait(state, ANSWERED, 0, PATIENCE_MS) === "timed-out";
-  if (isStuck && Atomics.load(state, MAY_BREAK)) breakIntoMainThread();
-  Atomics.wait(never, 0, 0);
+  if (isStuck && Atomics.load(state, MAY_BREAK)) callInMainThread(UNWIND, true);
+  watchPulse();
 }
 
 /** Runs `action` anew after each SIGINT. */

@@ -9,12 +9,14 @@ export class UsageError extends Error {}
 
 export const USAGE = `Usage: spark-shell-ts [OPTION...]                  prompt, or run the inputs on standard input
        spark-shell-ts [OPTION...] FILE [ARG...]    run a program
-       spark-shell-ts check [--update] FILE...     verify or rewrite the transcripts in Markdown files
+       spark-shell-ts check [--update] PATH...     verify or rewrite the transcripts in Markdown files and folders
 
   -e CODE                  run these inputs, and exit
   -i FILE                  load a file first
   --keep-going             go on after an input that fails
   --echo                   print each input and its answer as a transcript
+  --json                   print one JSON object for each input, on a line
+  --norc                   skip the start-up file, ~/.spark-shell-tsrc
   --lang ts|scala          keep to one language; otherwise each input may choose
   --master URL             local, local[N], local[*] (the default), or local[N,F] for F tries of a task
   --name NAME              the application's name
@@ -30,6 +32,8 @@ const FLAGS = {
   load: { type: "string", short: "i", multiple: true },
   "keep-going": { type: "boolean" },
   echo: { type: "boolean" },
+  json: { type: "boolean" },
+  norc: { type: "boolean" },
   lang: { type: "string" },
   master: { type: "string" },
   name: { type: "string" },
@@ -40,6 +44,9 @@ const FLAGS = {
   version: { type: "boolean", short: "v" },
   help: { type: "boolean", short: "h" },
 } as const;
+
+/** A transcript's partitions, and what spills or stays cached, must not depend on the machine that checks it. */
+const ON_ANY_MACHINE = { "spark.master": "local[2]", "spark.executor.memory": "512m" };
 
 export type Mode =
   | { readonly kind: "help" | "version" | "prompt" }
@@ -53,12 +60,14 @@ export interface Options {
   readonly preloads: string[];
   readonly keepsGoing: boolean;
   readonly echoes: boolean;
+  readonly printsJson: boolean;
+  readonly skipsStartUp: boolean;
   readonly language: Language | undefined;
 }
 
 type Values = Partial<Record<"master" | "name" | "properties-file" | "executor-memory" | "lang", string>> &
   Partial<Record<"eval" | "load" | "conf", string[]>> &
-  Partial<Record<"keep-going" | "echo" | "update" | "version" | "help", boolean>>;
+  Partial<Record<"keep-going" | "echo" | "json" | "norc" | "update" | "version" | "help", boolean>>;
 
 /** Everything after a program's name is the program's own. */
 function parseFlags(args: string[]): { values: Values; positionals: string[] } {
@@ -88,8 +97,8 @@ function propertiesIn(file: string): [string, string][] {
 }
 
 /** As in Spark, a named flag beats --conf, which beats the properties file. */
-function confFrom(values: Values, defaultMaster: string): SparkConf {
-  const conf = new SparkConf().setMaster(defaultMaster).setAppName("Spark shell");
+function confFrom(values: Values, defaults: Record<string, string>): SparkConf {
+  const conf = new SparkConf().setAppName("Spark shell").setAll(Object.entries(defaults));
   if (values["properties-file"] !== undefined) conf.setAll(propertiesIn(values["properties-file"]));
   for (const setting of values.conf ?? []) {
     const [, key, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
@@ -112,8 +121,11 @@ function modeFrom(values: Values, [first, ...rest]: string[]): Mode {
   if (values.lang !== undefined && !languageNamed(values.lang))
     throw new UsageError(`--lang takes ts or scala, but got ${values.lang}`);
   if (values.eval && first !== undefined) throw new UsageError(`-e and ${first} cannot both be run`);
+  if (values.json && values.echo) throw new UsageError("--json and --echo cannot both be used");
+  if (values.json && first !== undefined)
+    throw new UsageError(`--json is for inputs from -e, -i or standard input, and not for ${first}`);
   if (first === "check") {
-    if (rest.length === 0) throw new UsageError("check needs at least one file");
+    if (rest.length === 0) throw new UsageError("check needs at least one file or folder");
     return { kind: "check", files: rest, updates: values.update ?? false };
   }
   if (values.update) throw new UsageError("--update is for check");
@@ -128,8 +140,7 @@ export function parseOptions(args: string[]): Options {
     const preloads = values.load ?? [];
     const absent = [...preloads, ...(mode.kind === "program" ? [mode.file] : [])].find((file) => !existsSync(file));
     if (absent !== undefined) throw new UsageError(`Cannot read ${absent}: no such file`);
-    // A transcript's partitions must not depend on the machine that checks it.
-    const conf = confFrom(values, mode.kind === "check" ? "local[2]" : "local[*]");
+    const conf = confFrom(values, mode.kind === "check" ? ON_ANY_MACHINE : { "spark.master": "local[*]" });
     return {
       mode,
       conf,
@@ -137,6 +148,8 @@ export function parseOptions(args: string[]): Options {
       language: languageNamed(values.lang),
       keepsGoing: values["keep-going"] ?? false,
       echoes: values.echo ?? false,
+      printsJson: values.json ?? false,
+      skipsStartUp: values.norc ?? false,
     };
   } catch (error) {
     throw new UsageError(messageOf(error));

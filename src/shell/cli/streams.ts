@@ -1,4 +1,5 @@
 import { writeSync } from "node:fs";
+import { StringDecoder } from "node:string_decoder";
 import { codeOf, messageOf } from "../../engine/index.js";
 
 const pause = new Int32Array(new SharedArrayBuffer(4));
@@ -51,4 +52,19 @@ export function makeStreamsBlocking(): void {
 export function sendErrorsToOutput(): void {
   process.stderr.write = ((...args: Parameters<typeof process.stdout.write>) =>
     process.stdout.write(...args)) as typeof process.stderr.write;
+}
+
+/** Hands what is written to the streams to `take`, until the function that it returns is called. */
+export function divert(streams: readonly NodeJS.WriteStream[], take: (text: string) => void): () => void {
+  const before = streams.map(({ write, isTTY, columns, rows }) => ({ write, isTTY, columns, rows }));
+  const decoder = new StringDecoder();
+  function write(data: string | Uint8Array, ...rest: unknown[]): boolean {
+    take(typeof data === "string" ? data : decoder.write(Buffer.from(data)));
+    const done = rest.at(-1);
+    if (typeof done === "function") process.nextTick(done, null);
+    return true;
+  }
+  // Nothing may be fitted to a terminal that it does not go to.
+  for (const stream of streams) Object.assign(stream, { write, isTTY: false, columns: undefined, rows: undefined });
+  return () => streams.forEach((stream, i) => Object.assign(stream, before[i]));
 }

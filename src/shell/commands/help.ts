@@ -1,18 +1,44 @@
 import type { Command } from "./command.js";
 
-const INTRODUCTION = `Type TypeScript or Scala. \`sc\` is the SparkContext, and each result is kept as res0, res1 and so on:
+export interface Group {
+  readonly title: string;
+  readonly commands: readonly Command[];
+}
+
+const INTRODUCTION = `Type TypeScript or Scala. \`sc\` is the SparkContext, and results are kept as resN:
 
   sc.parallelize(range(1, 11)).map(n => [n % 3, n]).reduceByKey((a, b) => a + b).collect()
-  sc.parallelize(1 to 10).map(n => (n % 3, n)).reduceByKey(_ + _).collect
-`;
+  sc.parallelize(1 to 10).map(n => (n % 3, n)).reduceByKey(_ + _).collect`;
 
-export const helpFor = (commands: () => Command[]): Command => ({
+const KEYS = `A command's first letters will do, as in :q. Tab completes, and Ctrl-R searches
+the history. Ctrl-C stops a job or drops the input. Ctrl-D leaves.`;
+
+const usageOf = ({ name, argument = "" }: Command): string => `:${name} ${argument}`.trimEnd();
+
+/** Text that starts behind `indent`, in lines that fit the terminal, if there is one. */
+export function wrapped(text: string, indent: string = "", width: number | undefined = process.stdout.columns): string {
+  if (!width) return text;
+  const room = Math.max(20, width - indent.length);
+  return text.replace(new RegExp(`(.{1,${room}})(?: |$)`, "g"), `$1\n${indent}`).trimEnd();
+}
+
+const widthFor = (commands: readonly Command[]): number => Math.max(...commands.map((command) => usageOf(command).length)) + 2;
+
+const lineFor = (command: Command, width: number = widthFor([command])): string =>
+  usageOf(command).padEnd(width) + wrapped(command.summary, " ".repeat(width));
+
+export const helpFor = (groups: () => Group[], commandNamed: (name: string) => Command): Command => ({
   name: "help",
-  summary: "show this list",
-  run(shell) {
-    const usages = commands().map(({ name, argument = "", summary }) => [`:${name} ${argument}`, summary]);
-    const width = Math.max(...usages.map(([usage]) => usage.length));
-    shell.print([INTRODUCTION, ...usages.map(([usage, summary]) => `${usage.padEnd(width)}  ${summary}`)].join("\n"));
-    shell.print("\nCtrl-C stops a job or drops the line. Ctrl-D leaves.");
+  shortNames: ["h", "?"],
+  argument: "[COMMAND]",
+  summary: "show this list, or one line of it",
+  choices: () => groups().flatMap(({ commands }) => commands.map(({ name }) => name)),
+  run(shell, name) {
+    if (name) return shell.print(lineFor(commandNamed(name.replace(/^:/, ""))));
+    const width = widthFor(groups().flatMap(({ commands }) => commands));
+    const lists = groups().map(({ title, commands }) =>
+      [shell.paint("heading", title), ...commands.map((command) => lineFor(command, width))].join("\n"),
+    );
+    shell.print([INTRODUCTION, ...lists, KEYS].join("\n\n"));
   },
 });

@@ -1,6 +1,7 @@
 import { writeSync } from "node:fs";
 import { extname } from "node:path";
 import type { Bindings } from "../bindings.js";
+import { PASTED_PROMPT, withoutPrompts } from "../transcript/marks.js";
 import type { Language } from "./language.js";
 import { scala } from "./scala/index.js";
 import { languageTold } from "./tells.js";
@@ -15,11 +16,8 @@ const BY_EXTENSION: Record<string, Language> = {
   ".js": typescript,
   ".mjs": typescript,
 };
-const PASTED_PROMPT = /^\s*(ts|scala)> ?/;
 
-/** Whether a line is the next of an input that was pasted with its prompts. */
-export const continuesPasted = (input: string, line: string): boolean =>
-  PASTED_PROMPT.test(input) && /^ {2,5}\|( |$)/.test(line);
+export const languageOfFile = (file: string): Language | undefined => BY_EXTENSION[extname(file)];
 
 export const languageNamed = (name: string | undefined): Language | undefined =>
   LANGUAGES.find((language) => language.name === name);
@@ -28,9 +26,11 @@ export const languageNamed = (name: string | undefined): Language | undefined =>
 export class LanguageChoice {
   current: Language;
   isPinned: boolean;
+  /** Whether a change is announced. */
+  announces = true;
 
   constructor(
-    private readonly bindings: Bindings,
+    private readonly bindings: () => Bindings,
     pinned: Language | undefined,
   ) {
     [this.current, this.isPinned] = [pinned ?? typescript, pinned !== undefined];
@@ -39,8 +39,8 @@ export class LanguageChoice {
   /** An input without its pasted prompts, and its language. Nothing changes. */
   read(input: string): { language: Language; source: string } {
     const pasted = languageNamed(PASTED_PROMPT.exec(input)?.[1]);
-    const source = pasted ? input.replace(PASTED_PROMPT, "").replace(/\n {2,5}\|( |$)/gm, "\n") : input;
-    const told = this.isPinned ? undefined : (pasted ?? languageNamed(languageTold(source, this.bindings)));
+    const source = withoutPrompts(input);
+    const told = this.isPinned ? undefined : (pasted ?? languageNamed(languageTold(source, this.bindings())));
     return { language: told ?? this.current, source };
   }
 
@@ -48,7 +48,7 @@ export class LanguageChoice {
   adopt(input: string): { language: Language; source: string } {
     const { language, source } = this.read(input);
     // Straight to the descriptor, so that it is no part of a transcript, whose prompts show the change.
-    if (language !== this.current)
+    if (language !== this.current && this.announces)
       writeSync(
         process.stderr.fd,
         `Switched to ${language === scala ? "Scala" : "TypeScript"}. Type :lang ${this.current.name} to go back.\n`,
@@ -57,10 +57,8 @@ export class LanguageChoice {
     return { language, source };
   }
 
-  /** Runs a file in the language of its extension, if that names one, and then goes back. */
-  async forFile<Result>(file: string, run: () => Promise<Result>): Promise<Result> {
-    const language = BY_EXTENSION[extname(file)];
-    if (!language) return run();
+  /** Runs something with a language pinned, and then goes back. */
+  async pinning<Result>(language: Language, run: () => Promise<Result>): Promise<Result> {
     const before = { current: this.current, isPinned: this.isPinned };
     Object.assign(this, { current: language, isPinned: true });
     try {
@@ -68,5 +66,11 @@ export class LanguageChoice {
     } finally {
       Object.assign(this, before);
     }
+  }
+
+  /** Runs a file in the language of its extension, if that names one. */
+  forFile<Result>(file: string, run: () => Promise<Result>): Promise<Result> {
+    const language = languageOfFile(file);
+    return language ? this.pinning(language, run) : run();
   }
 }

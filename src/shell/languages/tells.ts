@@ -96,11 +96,17 @@ function endOfArguments(code: string, start: number): number {
 }
 
 const sparkSignatures = new Signatures([SPARK_SIGNATURES]);
+/** What actions give. TypeScript spells their method `forEach`. */
+const COLLECTIONS = ["Array", "Seq", "Map", "Iterator"];
 
-/** Whether a chain of Spark's methods has one without its parentheses, with a named argument, or with two lists of them. */
+/**
+ * Whether a chain of Spark's methods has one without its parentheses, with a named argument, or with two lists of them,
+ * or ends in a collection's `foreach`.
+ */
 function hasScalaCall(code: string, start: number, receiver: string): boolean {
   const selection = /\s*\.\s*(\w+)(\s*[(<])?/y;
-  for (let end = start; receiver === "RDD" || receiver === "SparkContext";) {
+  let end = start;
+  while (receiver === "RDD" || receiver === "SparkContext") {
     selection.lastIndex = end;
     const [, name, opening] = selection.exec(code) ?? [];
     const [signature] = name ? sparkSignatures.lookUp(receiver, name) : [];
@@ -117,7 +123,7 @@ function hasScalaCall(code: string, start: number, receiver: string): boolean {
     if (parameterLists.length > 1 && code[end] === "(") return true;
     if (result.name !== "this.type") receiver = result.name;
   }
-  return false;
+  return COLLECTIONS.includes(receiver) && /^\s*\.\s*foreach\b/.test(code.slice(end));
 }
 
 /** The language that alone has something in the source, if only one has. */
@@ -129,7 +135,7 @@ export function languageTold(source: string, bindings: Bindings): "ts" | "scala"
     !locals.has(name) && (!bindings.get(name) || bindings.get(name)!.isPredefined === true);
   const startsScalaCall = ({ 0: name, index }: RegExpExecArray): boolean => {
     const type = locals.has(name) ? undefined : bindings.get(name)?.type.name;
-    return (type === "RDD" || type === "SparkContext") && hasScalaCall(code, index + name.length, type);
+    return type !== undefined && hasScalaCall(code, index + name.length, type);
   };
   const isScala =
     SCALA.test(code) ||

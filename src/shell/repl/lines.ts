@@ -1,25 +1,26 @@
-export interface LineSource {
-  /** How many lines have been taken. */
-  readonly taken: number;
-  /** The line `ahead` lines from the next, if it comes within the time. */
-  peek(ahead: number, milliseconds: number): Promise<string | undefined>;
-  /** The next line, or nothing at the end. */
-  take(): Promise<string | undefined>;
-}
-
 /** Lines that arrive over time, from a pipe or a file. */
-export class LineQueue implements LineSource {
+export class LineQueue {
   private lines: string[] = [];
   private position = 0;
   private unended = "";
   private hasEnded = false;
   private wake: (() => void) | undefined;
+  /** How many lines have been taken. */
   taken = 0;
 
   static of(text: string): LineQueue {
     const queue = new LineQueue();
     queue.write(text);
     queue.end();
+    return queue;
+  }
+
+  static from(stream: NodeJS.ReadStream): LineQueue {
+    const queue = new LineQueue();
+    stream
+      .setEncoding("utf8")
+      .on("data", (text: string) => queue.write(text))
+      .on("end", () => queue.end());
     return queue;
   }
 
@@ -37,6 +38,7 @@ export class LineQueue implements LineSource {
     this.wake?.();
   }
 
+  /** The line `ahead` lines from the next, if it comes within the time. */
   async peek(ahead: number, milliseconds: number = Infinity): Promise<string | undefined> {
     let isLate = false;
     while (this.position + ahead >= this.lines.length && !this.hasEnded && !isLate) {
@@ -52,6 +54,7 @@ export class LineQueue implements LineSource {
     return this.lines[this.position + ahead];
   }
 
+  /** The next line, or nothing at the end. */
   async take(): Promise<string | undefined> {
     const line = await this.peek(0);
     if (line === undefined) return undefined;

@@ -3,6 +3,7 @@ import { codeOf, messageOf } from "../../engine/index.js";
 import { isCommand } from "../commands/index.js";
 import { CommandError } from "../describe-error.js";
 import type { Outcome, Shell } from "../shell.js";
+import { asTyped } from "../transcript/marks.js";
 import { InputReader } from "./inputs.js";
 import type { LineQueue } from "./lines.js";
 
@@ -14,6 +15,10 @@ export interface ScriptOptions {
   readonly file?: string;
   /** Prints each input behind its prompt, and an empty line after its output. */
   readonly echoes?: boolean;
+  /** Prints only what the code prints itself. */
+  readonly isQuiet?: boolean;
+  /** True for the session's own inputs, which :history lists. */
+  readonly isSession?: boolean;
 }
 
 export function readSource(file: string): string {
@@ -28,19 +33,19 @@ export function readSource(file: string): string {
   }
 }
 
-/** Runs inputs one after another, as if they were typed. Scripts keep out of node:repl, which reads ahead of them. */
+/** Runs inputs one after another, as if they were typed. */
 export async function runScript(
   shell: Shell,
   lines: LineQueue,
-  { file, echoes }: ScriptOptions = {},
+  { file, echoes, isQuiet, isSession }: ScriptOptions = {},
 ): Promise<{ outcome: Outcome; hasFailed: boolean }> {
-  const reader = new InputReader(lines, shell.languages, PIPE_PATIENCE_MS);
+  const reader = new InputReader(lines, shell.languages, { patience: PIPE_PATIENCE_MS });
   let hasFailed = false;
   for (let input; (input = await reader.next());) {
     const { language, source } = shell.languages.read(input.source);
-    const { prompt, continuationPrompt } = isCommand(input.source) ? shell.language : language;
-    if (echoes) shell.print(prompt + source.replaceAll("\n", `\n${continuationPrompt}`));
-    const outcome = await shell.run(input.source, file ? { file, line: input.line } : {});
+    if (echoes) shell.print(asTyped(source, isCommand(input.source) ? shell.language : language));
+    if (isSession) shell.history.add(source);
+    const outcome = await shell.run(input.source, file ? { file, line: input.line } : {}, isQuiet);
     // A promise that the input has left rejected is reported before the next input runs, and a signal is heard.
     if (outcome === "succeeded") await new Promise(setImmediate);
     if (echoes) shell.print("");

@@ -1,107 +1,110 @@
-import type { REPLServer } from "node:repl";
-import { loadDependency } from "../../engine/index.js";
 import { paintFor } from "../colours.js";
+import { complete } from "../completion/index.js";
+import { behindPrompts, Editor, type Ending, type Subject } from "../editor/editor.js";
+import { Keyboard } from "../editor/keyboard.js";
+import { Screen } from "../editor/screen.js";
+import { highlightInput, MAX_HIGHLIGHTED } from "../highlight.js";
+import type { Language } from "../languages/language.js";
 import type { Shell } from "../shell.js";
-import { InputReader } from "./inputs.js";
-import { Keyboard } from "./keyboard.js";
-import type { LineSource } from "./lines.js";
+import { ENTERING_PASTE, EXITING_PASTE, exitsPaste, PASTED_PROMPT, pastedCode, startsPaste, withoutPrompts } from "../transcript/marks.js";
+import { isIncomplete } from "./inputs.js";
+import { Paste } from "./paste.js";
+import { runTyped } from "./typed.js";
 
-/** The lines of a paste come together, so there is little to wait for. */
-const PASTE_PATIENCE_MS = 10;
-
-function startEditor(input: NodeJS.ReadableStream): REPLServer {
-  const { stdout } = process;
-  const repl = loadDependency<typeof import("node:repl")>("node:repl").start({
-    input,
-    // The editor's own writes must not pass through `keepOutputAbovePrompt`.
-    output: Object.create(stdout, { write: { value: stdout.write.bind(stdout) } }) as NodeJS.WriteStream,
-    prompt: "",
-    // Previews and Node's completion evaluate what is typed, which here could start a job.
-    preview: false,
-    completer: (line: string) => [[], line],
-    eval: () => {},
-  });
-  // node:repl edits lines and keeps the history. Its own reading of them would take a leading dot for a command.
-  return repl.removeAllListeners("line").removeAllListeners("SIGINT");
+function subjectOf(shell: Shell): Subject {
+  const languageOf = (text: string): Language => shell.languages.read(text.slice(0, MAX_HIGHLIGHTED)).language;
+  return {
+    // A pasted transcript brings its own prompts.
+    prompts: (text) => (PASTED_PROMPT.test(text) ? ["", ""] : [shell.language.prompt, shell.language.continuationPrompt]),
+    highlight: (text) => highlightInput(text, languageOf(text)),
+    complete: (before) => complete(shell, before),
+    isFinished: (text) => !isIncomplete(text, shell.languages),
+    history: () => shell.history.inputs,
+  };
 }
 
-/** What a timer or a background job prints goes above the line that is being typed. */
-function keepOutputAbovePrompt(repl: REPLServer, isPrompting: () => boolean): void {
-  for (const stream of [process.stdout, process.stderr].filter(({ isTTY }) => isTTY)) {
-    const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
-    stream.write = (data: string | Uint8Array, ...rest: unknown[]): boolean => {
-      if (!isPrompting() || data.length === 0) return write(data, ...rest);
-      const { rows } = repl.getCursorPos();
-      write(`${rows > 0 ? `\x1b[${rows}A` : ""}\r\x1b[J`);
-      const hasRoom = write(data, ...rest);
-      if (!Buffer.from(data).toString().endsWith("\n")) write("\n");
-      Object.assign(repl, { prevRows: 0 }).prompt(true);
-      return hasRoom;
-    };
+/** Where inputs come from at a terminal: the editor, and what is left of a paste. */
+class Prompt {
+  private readonly screen = new Screen(process.stdout, paintFor(process.stdout));
+  private readonly keyboard = new Keyboard(process.stdin, this.screen.write);
+  private readonly subject: Subject;
+  private paste: Paste | undefined;
+
+  constructor(private readonly shell: Shell) {
+    this.subject = subjectOf(shell);
+    for (const stream of [process.stdout, process.stderr]) if (stream.isTTY) this.screen.keepOutputAbove(stream);
+  }
+
+  /** The next input, which stays on the screen, or nothing if the user leaves. */
+  async next(): Promise<string | undefined> {
+    for (;;) {
+      const { kind, text } = await this.pastedOrEdited();
+      if (kind === "pasted") {
+        this.paste = new Paste(text, this.shell.languages);
+      } else if (kind === "begun") {
+        const input = await this.inPasteMode(text);
+        if (input !== undefined) return input;
+      } else {
+        this.leave(this.subject, text, kind === "cancelled" && text !== "" ? "^C" : "");
+        if (kind === "closed") return undefined;
+        if (kind === "entered" && text.trim() !== "") return text;
+        if (kind === "cancelled" && text === "") this.shell.print("(To leave, press Ctrl-D or type :quit)");
+      }
+    }
+  }
+
+  /** After an interrupt, nothing runs that was pasted or typed ahead. */
+  dropAhead(): void {
+    this.paste = undefined;
+    this.keyboard.dropHeld();
+  }
+
+  release(): void {
+    this.keyboard.release();
+  }
+
+  /** "begun" is a `:paste` that has not come to its end. */
+  private async pastedOrEdited(): Promise<{ kind: Ending["kind"] | "begun"; text: string }> {
+    const { text = "", isReady = false } = (await this.paste?.next()) ?? {};
+    if (isReady) return { kind: "entered", text };
+    this.paste = undefined;
+    const isBlock = (input: string): boolean => startsPaste(withoutPrompts(input));
+    if (isBlock(text) && text.includes("\n") && !text.split("\n").some(exitsPaste)) return { kind: "begun", text };
+    const ending = await this.edit(this.subject, text);
+    const isBare = ending.kind === "entered" && isBlock(ending.text) && !ending.text.trim().includes("\n");
+    return isBare ? { ...ending, kind: "begun" } : ending;
+  }
+
+  private async inPasteMode(begun: string): Promise<string | undefined> {
+    const [command] = begun.trimStart().split("\n");
+    this.leave(this.subject, command);
+    this.shell.print(`${ENTERING_PASTE}\n`);
+    const subject: Subject = { ...this.subject, prompts: () => ["", ""], isOpenEnded: true };
+    const code = pastedCode(withoutPrompts(begun));
+    const { kind, text } = await this.edit(subject, code && begun.endsWith("\n") ? `${code}\n` : code);
+    this.leave(subject, text, kind === "cancelled" ? "^C" : "");
+    const isDropped = kind === "cancelled" || text.trim() === "";
+    this.shell.print(`\n${isDropped ? "// Nothing was run." : EXITING_PASTE}\n`);
+    return isDropped ? undefined : `${command}\n${text}`;
+  }
+
+  private edit(subject: Subject, text: string): Promise<Ending> {
+    this.keyboard.capture();
+    return new Editor(this.keyboard, this.screen, subject, text).run();
+  }
+
+  private leave(subject: Subject, text: string, remark: string = ""): void {
+    this.screen.finish([...behindPrompts(subject.highlight(text), subject.prompts(text)), { text: remark }]);
   }
 }
 
 /** The prompt at a terminal. It returns when the user leaves. */
 export async function runTerminal(shell: Shell): Promise<void> {
-  const { stdin, stdout } = process;
-  const keyboard = new Keyboard(stdin);
-  const repl = startEditor(keyboard.keys);
-  const paint = paintFor(stdout);
-  let isClosed = false;
-  let deliver: ((line: string | undefined) => void) | undefined;
-
-  const lines: LineSource = {
-    taken: 0,
-    peek: async (ahead, milliseconds) => (await keyboard.linesAhead(milliseconds))[ahead],
-    take: () =>
-      new Promise((resolve) => {
-        if (isClosed) return resolve(undefined);
-        deliver = resolve;
-        prompt();
-        keyboard.open();
-      }),
-  };
-  const reader = new InputReader(lines, shell.languages, PASTE_PATIENCE_MS);
-
-  function prompt(): void {
-    const { prompt, continuationPrompt } = shell.languages.read(reader.pending.join("\n")).language;
-    repl.setPrompt(paint("name", reader.pending.length > 0 ? continuationPrompt : prompt));
-    repl.prompt(true);
-  }
-
-  function endLine(line?: string): void {
-    deliver?.(line);
-    deliver = undefined;
-  }
-
-  if (repl.terminal && process.env.TERM !== "dumb") keepOutputAbovePrompt(repl, () => deliver !== undefined);
-  repl.on("line", endLine);
-  repl.on("close", () => {
-    isClosed = true;
-    endLine();
-  });
-  repl.on("SIGINT", () => {
-    const wasEmpty = repl.line === "" && reader.pending.length === 0;
-    repl.write("", { ctrl: true, name: "e" });
-    repl.output.write(wasEmpty ? "\n(To leave, press Ctrl-D or type :quit)\n" : "^C\n");
-    Object.assign(repl, { line: "", cursor: 0, prevRows: 0, historyIndex: -1 });
-    reader.pending = [];
-    prompt();
-  });
-
-  for (let input; (input = await reader.next());) {
-    // In raw mode Ctrl-C is only a character, which nothing would read while the input runs.
-    stdin.pause().setRawMode(false);
-    const outcome = await shell.run(input.source);
+  const prompt = new Prompt(shell);
+  for (let input; (input = await prompt.next()) !== undefined; ) {
+    prompt.release();
+    const outcome = await runTyped(shell, input);
     if (outcome === "quit") return;
-    if (outcome === "interrupted") {
-      keyboard.dropHeld();
-      shell.print("\nInterrupted. Your bindings and the cache are kept.");
-    }
-    // A promise that the input has left rejected is reported under it.
-    await new Promise(setImmediate);
-    shell.print("");
-    if (!isClosed && repl.terminal) stdin.setRawMode(true);
+    if (outcome === "interrupted") prompt.dropAhead();
   }
-  shell.print("");
 }
