@@ -36,5 +36,7 @@ let basicColours: Chalk | undefined;
 export function paintFor(stream: NodeJS.WriteStream): Paint {
   if (!stream.isTTY || process.env.NO_COLOR || process.env.TERM === "dumb") return plain;
   return (style, text) =>
-    STYLES[style]((basicColours ??= new (loadDependency<typeof import("chalk")>("chalk").Instance)({ level: 1 })))(text);
+    STYLES[style]((basicColours ??= new (loadDependency<typeof import("chalk")>("chalk").Instance)({ level: 1 })))(
+      text,
+    );
 }

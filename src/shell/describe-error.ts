@@ -47,6 +47,8 @@ export function describeError(error: unknown, source: string = "", origin: Origi
   const { name, message } = rootCauseOf(error, language);
   if (!(error instanceof Error)) return `${name} ${message}`;
   const place =
-    error instanceof JobFailedException ? error.message.slice(error.failure.message.length) : placeInFile(error, origin);
+    error instanceof JobFailedException
+      ? error.message.slice(error.failure.message.length)
+      : placeInFile(error, origin);
   return `${name}${message && `: ${message}`}${place}`;
 }

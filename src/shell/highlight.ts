@@ -23,7 +23,8 @@ export function highlightInput(text: string, language: Language): Span[] {
   ];
 }
 
-const VALUE_PART = /("[^"\n]*")|(?<=^|[(, ])(-?\d+(?:\.\d+)?(?:E-?\d+)?|true|false|null|NaN)(?=$|[,)}]| ->)|\b([A-Z]\w*(?=[([])|None\b)|\w+|[^]/g;
+const VALUE_PART =
+  /("[^"\n]*")|(?<=^|[(, ])(-?\d+(?:\.\d+)?(?:E-?\d+)?|true|false|null|NaN)(?=$|[,)}]| ->)|\b([A-Z]\w*(?=[([])|None\b)|\w+|[^]/g;
 
 /** A printed value: its numbers, its quoted strings, and the names of what holds them. */
 export function highlightValue(text: string): Span[] {

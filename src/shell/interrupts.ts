@@ -3,7 +3,15 @@
 import { Script } from "node:vm";
 import { Worker } from "node:worker_threads";
 import { bundledFile, cancelJobsOfAllContexts, codeOf, guardWaits } from "../engine/index.js";
-import { ANSWERED, MAY_BREAK, PULSE, PULSE_MS, RELEASE_KEYS, UNWIND, type SigintThreadData } from "./sigint-protocol.js";
+import {
+  ANSWERED,
+  MAY_BREAK,
+  PULSE,
+  PULSE_MS,
+  RELEASE_KEYS,
+  UNWIND,
+  type SigintThreadData,
+} from "./sigint-protocol.js";
 
 export class Interrupted extends Error {
   override name = "Interrupted";
@@ -18,6 +26,8 @@ let depth = 0;
 let exitInstead: (() => never) | undefined;
 let interruptAwait: (() => void) | undefined;
 let pulses = 0;
+let wasCutOff = false;
+let hearAtPrompt: (() => void) | undefined;
 let watching: Promise<void> | undefined;
 
 /** The shell's own tidying up must not be cut off by a further Ctrl-C. */
@@ -42,6 +52,7 @@ export function interruptibly<Result>(action: () => Result): Result {
   } catch (error) {
     if (codeOf(error) !== "ERR_SCRIPT_EXECUTION_INTERRUPTED") throw error;
     cancelJobs();
+    wasCutOff = true;
     exitInstead?.();
     interruptAwait?.();
     throw new Interrupted();
@@ -64,7 +75,7 @@ function takeSigintFromNode(): void {
 
 /** Does what Node does after an uncaught exception. Without it, Node aborts when a timer's callback is cut off. */
 function unwind(): void {
-  depth = 0;
+  [depth, wasCutOff] = [0, true];
   (process as unknown as { _fatalException(error: Error): void })._fatalException(new Interrupted());
 }
 
@@ -72,7 +83,7 @@ function unwind(): void {
 function hearSigint(): void {
   process.emit("SIGINT", "SIGINT");
   exitInstead?.();
-  if (!interruptAwait) return;
+  if (!interruptAwait) return hearAtPrompt?.();
   interruptAwait();
   cancelJobs();
 }
@@ -117,14 +128,19 @@ export async function awaitInterruptibly<Result>(start: () => Promise<Result>): 
 
 /**
  * Waits for a key. A callback that keeps the thread busy meanwhile would leave Ctrl-C unread, so the watching thread
- * takes the terminal out of raw mode if the pulse stops, and may then break in.
+ * takes the terminal out of raw mode if the pulse stops, and may then break in. `onReturn` is called when the thread
+ * is free again.
  */
-export async function whileIdle<Result>(key: Promise<Result>): Promise<Result> {
+export async function whileIdle<Result>(key: Promise<Result>, onReturn: (wasCutOff: boolean) => void): Promise<Result> {
   const { stdin } = process;
   function beat(): void {
     Atomics.store(state, PULSE, ++pulses);
-    if (!stdin.isRaw && !stdin.readableEnded) stdin.setRawMode(true);
+    if (stdin.isRaw || !stdin.readable) return;
+    stdin.setRawMode(true);
+    onReturn(wasCutOff);
+    wasCutOff = false;
   }
+  wasCutOff = false;
   beat();
   const pulse = setInterval(beat, PULSE_MS);
   Atomics.store(state, MAY_BREAK, 1);
@@ -134,6 +150,18 @@ export async function whileIdle<Result>(key: Promise<Result>): Promise<Result> {
     clearInterval(pulse);
     beat();
     Atomics.store(state, PULSE, 0);
+    Atomics.store(state, MAY_BREAK, 0);
+  }
+}
+
+/** As `whileIdle`, for a terminal that is not in raw mode, and so sends Ctrl-C as a signal all along. */
+export async function whileReading<Result>(line: Promise<Result>, onSigint: () => void): Promise<Result> {
+  hearAtPrompt = onSigint;
+  Atomics.store(state, MAY_BREAK, 1);
+  try {
+    return await line;
+  } finally {
+    hearAtPrompt = undefined;
     Atomics.store(state, MAY_BREAK, 0);
   }
 }

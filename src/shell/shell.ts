@@ -152,6 +152,8 @@ export class Shell {
     if (!line.startsWith(`${head} =`)) return this.print(line);
     const rest = line.slice(head.length + 3);
     const spans = typeof value === "string" ? [{ text: rest, style: "string" as const }] : highlightValue(rest);
-    this.print(`${paint("name", name)}: ${paint("type", typeText)}${line.slice(head.length, head.length + 3)}${painted(spans, paint)}`);
+    this.print(
+      `${paint("name", name)}: ${paint("type", typeText)}${line.slice(head.length, head.length + 3)}${painted(spans, paint)}`,
+    );
   }
 }

@@ -3,7 +3,15 @@ import { runInThisContext } from "node:vm";
 import { parentPort, workerData } from "node:worker_threads";
 import type { Session } from "node:inspector";
 import { createRequire } from "node:module";
-import { ANSWERED, MAY_BREAK, PULSE, PULSE_MS, RELEASE_KEYS, UNWIND, type SigintThreadData } from "./sigint-protocol.js";
+import {
+  ANSWERED,
+  MAY_BREAK,
+  PULSE,
+  PULSE_MS,
+  RELEASE_KEYS,
+  UNWIND,
+  type SigintThreadData,
+} from "./sigint-protocol.js";
 
 /** How long the main thread has to answer by itself. */
 const PATIENCE_MS = 300;
@@ -23,7 +31,7 @@ function callInMainThread(symbol: string, thenCutsOff: boolean): void {
 }
 
 function watchPulse(): never {
-  for (let released = 0; ; ) {
+  for (let released = 0; ;) {
     const pulse = Atomics.load(state, PULSE);
     Atomics.wait(never, 0, 0, 2 * PULSE_MS);
     if (pulse === 0 || pulse === released || pulse !== Atomics.load(state, PULSE)) continue;

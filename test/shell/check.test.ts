@@ -1,8 +1,9 @@
+import { spawnSync } from "node:child_process";
 import { chmodSync, linkSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { matches } from "../../src/shell/transcript/matching.js";
-import { folderWith, runShell } from "../run-shell.js";
+import { BIN, folderWith, runShell } from "../run-shell.js";
 
 const fenced = (text: string) => `# Title\n\n\`\`\`\n${text}\n\`\`\`\n`;
 
@@ -72,6 +73,78 @@ test.each(["process.exit(0)", "await new Promise(() => {})", "void Promise.rejec
     expect([status, stdout]).toEqual([1, expect.stringMatching(/a.md: 2 inputs, 1 different\n$/)]);
   },
 );
+
+test("a folder stands for the Markdown files under it that have a transcript", () => {
+  const [good, bad] = [fenced("ts> 1\nres0: Int = 1"), fenced("ts> 1")];
+  const ignored = { "docs/prose.md": "Text", "docs/a.txt": bad, "docs/.old/a.md": bad, "docs/node_modules/a.md": bad };
+  const cwd = folderWith({ "docs/z.md": good, "docs/deep/b.md": good, "empty/prose.md": "Text", ...ignored });
+  expect(runShell(["check", "docs", "empty"], { cwd })).toEqual({
+    status: 1,
+    stdout: "docs/deep/b.md: 1 input, as written\ndocs/z.md: 1 input, as written\n",
+    stderr: expect.stringMatching(/^empty has no transcript/),
+  });
+});
+
+test("a set-up comment runs unseen, and a skipped block neither runs nor is updated", () => {
+  const text = `<!-- check: setup
+const a = [1, 2]
+  .length
+println("unseen")
+-->
+<!-- check: skip -->
+${fenced("ts> const a = 0\nwrong")}
+<!-- check: setup val b = a * 2 -->
+${fenced("ts> b / 8\nres1: Double = 0.5")}`;
+  expect(check({ "a.md": text }, "--update")).toEqual({
+    status: 0,
+    stdout: "a.md: 1 input, 1 skipped, as written\n",
+    stderr: "",
+    after: [text],
+  });
+});
+
+test("a set-up that fails, and a comment that is misspelt or open, are errors", () => {
+  const page = (comment: string) => `\n${comment}\n${fenced("ts> 1\nres0: Int = 1")}`;
+  const pages = {
+    "a.md": page("<!-- check: setup nope -->"),
+    "b.md": page("<!-- check: skp -->"),
+    "c.md": page("<!-- check: setup"),
+  };
+  expect(check(pages)).toMatchObject({
+    status: 1,
+    stdout: "",
+    stderr: `a.md:2: the set-up failed
+ReferenceError: nope is not defined
+b.md:2: "check:" must be followed by setup or skip
+c.md:2: this comment has no -->
+`,
+  });
+});
+
+test("! expects an error that holds its text, and a wildcard alone hides none", () => {
+  const entries = ["nope\n! is not defined", "println('! x')\n! x", "nope\n! other", "'fine'\n! fine", "nope\n..."];
+  const files = { "a.md": fenced(entries.map((entry) => `ts> ${entry}`).join("\n")) };
+  expect(check(files).stdout.match(/^- .*/gm)).toEqual(["- ! other", "- ! fine", "- ..."]);
+  const [after] = check(files, "--update").after;
+  expect(after).toContain("! is not defined");
+  expect(check({ "a.md": after }).status).toBe(0);
+});
+
+test("the master, the memory, the time zone and the folder's path do not come from the machine", () => {
+  const transcript = `ts> [sc.master, sc.getConf().get("spark.executor.memory"), new Date(0).getHours()].join()
+res0: String = local[2],512m,0
+ts> sc.wholeTextFiles("a.md").keys().first()`;
+  const cwd = folderWith({ "a.md": fenced(transcript) });
+  const run = (...args: string[]) =>
+    spawnSync(process.execPath, [BIN, "check", ...args, "a.md"], {
+      cwd,
+      env: { ...process.env, TZ: "Asia/Tokyo" },
+      encoding: "utf8",
+    });
+  expect(run("--update").stdout).toBe("a.md: 2 inputs, 1 updated\n");
+  expect(readFileSync(join(cwd, "a.md"), "utf8")).toContain("res1: String = file:.../a.md\n");
+  expect(run("--master", "local[3]", "--executor-memory", "1g").stdout).toContain("+ res0: String = local[3],1g,0");
+});
 
 describe("--update", () => {
   test("rewrites only outputs, and keeps the wildcards that still match", () => {

@@ -139,6 +139,8 @@ test.each([
   ["absent.ts", "Cannot read absent.ts: no such file"],
   ["-e 1 job.ts", "-e and job.ts cannot both be run"],
   ["--update", "--update is for check"],
+  ["--json --echo", "--json and --echo cannot both be used"],
+  ["--json package.json", "--json is for inputs from -e, -i or standard input"],
   ["check", "check needs at least one file"],
 ])("%s is wrong usage", (args, message) => {
   expect(runShell(args.split(" "))).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(message) });

@@ -4,8 +4,8 @@ import { onTestFinished } from "vitest";
 import { BIN } from "../run-shell.js";
 
 /** Starts a process to talk to. It is killed, if need be, when the test ends. */
-export function start(command: string, args: string[], env: NodeJS.ProcessEnv = {}) {
-  const child = spawn(command, args, { env: { ...process.env, ...env } });
+export function start(command: string, args: string[], env: NodeJS.ProcessEnv = {}, cwd?: string) {
+  const child = spawn(command, args, { env: { ...process.env, ...env }, cwd });
   onTestFinished(() => void child.kill("SIGKILL"));
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {

@@ -33,6 +33,7 @@ describe("what an input tells", () => {
     "println(rdd.filter(n => (n > 1)).count)",
     "rdd.keys.collect()",
     "rdd.fold(0)(add)",
+    "rdd.collect().foreach(println)",
     "rdd.sortBy(n => n, ascending = false)",
   ])("Scala: %s", (source) => expect(languageTold(source, bindings)).toBe("scala"));
 
@@ -64,6 +65,7 @@ describe("what an input tells", () => {
     "class Box extends shapes.Base { n = 1 }",
     "class Cut { constructor(numPartitions = 2) {} }",
     "shelf.count",
+    "rdd.map(f).foreach(println)",
     "rdd.first().count",
     "rdd.partitions.length",
     "shelves.map(rdd => rdd.count)",

@@ -12,7 +12,9 @@ import { wrapped } from "./help.js";
 const LIST_WIDTH = 80;
 
 function pageFor(shell: Shell, owner: Owner, name: string): string {
-  const heads = signaturesOf(owner, name).map((signature) => shell.paint("heading", formatSignature(signature, shell.language.name)));
+  const heads = signaturesOf(owner, name).map((signature) =>
+    shell.paint("heading", wrapped(formatSignature(signature, shell.language.name), "  ")),
+  );
   const entry = entriesFor(owner).find((candidate) => candidate.name === name);
   if (!entry) return heads.join("\n");
   const language = entry.example[shell.language.name].length > 0 ? shell.language : typescript;
@@ -32,12 +34,16 @@ export const doc: Command = {
   choices: () => OWNERS.flatMap(membersOf),
   run(shell, argument) {
     const [, receiver, name] = /^(?:(.*)\.)?(.*?)(?:\(\))?$/s.exec(argument)!;
-    const owners = OWNERS.filter((owner) => !receiver || (owner === "SparkContext") === /^(sc|SparkContext)$/.test(receiver));
+    const owners = OWNERS.filter(
+      (owner) => !receiver || (owner === "SparkContext") === /^(sc|SparkContext)$/.test(receiver),
+    );
     const listed = owners.filter((owner) => ["", owner, owner === "RDD" ? "rdd" : "sc"].includes(name));
     if (listed.length > 0) return shell.print(listed.map((owner) => listOf(shell, owner)).join("\n\n"));
     const pages = owners.filter((owner) => membersOf(owner).includes(name)).map((owner) => pageFor(shell, owner, name));
     if (pages.length > 0) return shell.print(pages.join("\n\n"));
-    const similar = new Set(owners.flatMap(membersOf).filter((member) => member.toLowerCase().includes(name.toLowerCase())));
+    const similar = new Set(
+      owners.flatMap(membersOf).filter((member) => member.toLowerCase().includes(name.toLowerCase())),
+    );
     const hint = similar.size > 0 ? `Did you mean ${[...similar].join(", ")}?` : "Type :doc for a list.";
     throw new CommandError(`${owners.join(" and ")} ${owners.length > 1 ? "have" : "has"} no method ${name}. ${hint}`);
   },

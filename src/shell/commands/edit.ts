@@ -24,7 +24,9 @@ function runEditor(file: string): string | undefined {
     env: { ...process.env, EDITED_FILE: resolve(file) },
     stdio: [hasTerminal ? 0 : "ignore", hasTerminal ? 1 : 2, 2],
   });
-  return status === 0 ? undefined : `The editor (${editor}) ended with ${error?.message ?? signal ?? `status ${status}`}, so nothing was run`;
+  return status === 0
+    ? undefined
+    : `The editor (${editor}) ended with ${error?.message ?? signal ?? `status ${status}`}, so nothing was run`;
 }
 
 async function editCode(shell: Shell, code: string): Promise<Outcome | void> {

@@ -39,7 +39,7 @@ export const error: Command = {
     if (lastError instanceof CompileError && !argument)
       return shell.print(`error: ${lastError.message}\nIt was found before anything ran, so it has no stack.`);
     const chain = [lastError as unknown];
-    for (let last; (last = chain.at(-1)) instanceof Error && last.cause !== undefined && chain.length < MAX_CAUSES; )
+    for (let last; (last = chain.at(-1)) instanceof Error && last.cause !== undefined && chain.length < MAX_CAUSES;)
       chain.push(last.cause);
     shell.print(chain.map((link) => stackOf(link, argument === "all")).join("\nCaused by: "));
   },

@@ -5,9 +5,9 @@ export interface Group {
   readonly commands: readonly Command[];
 }
 
-const INTRODUCTION = `Type TypeScript or Scala. \`sc\` is the SparkContext, and results are kept as resN:
+const INTRODUCTION = `Type TypeScript or Scala. \`sc\` is the SparkContext; results are kept as resN.
 
-  sc.parallelize(range(1, 11)).map(n => [n % 3, n]).reduceByKey((a, b) => a + b).collect()
+  sc.range(1, 11).map(n => [n % 3, n]).reduceByKey((a, b) => a + b).collect()
   sc.parallelize(1 to 10).map(n => (n % 3, n)).reduceByKey(_ + _).collect`;
 
 const KEYS = `A command's first letters will do, as in :q. Tab completes, and Ctrl-R searches
@@ -22,7 +22,8 @@ export function wrapped(text: string, indent: string = "", width: number | undef
   return text.replace(new RegExp(`(.{1,${room}})(?: |$)`, "g"), `$1\n${indent}`).trimEnd();
 }
 
-const widthFor = (commands: readonly Command[]): number => Math.max(...commands.map((command) => usageOf(command).length)) + 2;
+const widthFor = (commands: readonly Command[]): number =>
+  Math.max(...commands.map((command) => usageOf(command).length)) + 2;
 
 const lineFor = (command: Command, width: number = widthFor([command])): string =>
   usageOf(command).padEnd(width) + wrapped(command.summary, " ".repeat(width));

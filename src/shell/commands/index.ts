@@ -24,7 +24,10 @@ function groups(): Group[] {
   return [
     { title: "Looking inside", commands: LOOKING_COMMANDS },
     { title: "Writing code", commands: [doc, type, time, error, paste, edit, load] },
-    { title: "The session", commands: [history, save, replay, reset, silent, lang, set, helpFor(groups, commandNamed), quit] },
+    {
+      title: "The session",
+      commands: [history, save, replay, reset, silent, lang, set, helpFor(groups, commandNamed), quit],
+    },
   ];
 }
 

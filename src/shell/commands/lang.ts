@@ -9,7 +9,8 @@ export const lang: Command = {
   choices: () => ["ts", "scala", "auto"],
   run(shell, name) {
     const { languages } = shell;
-    if (name === "") return shell.print(`${languages.current.name}, ${languages.isPinned ? "pinned" : "until an input changes it"}`);
+    if (name === "")
+      return shell.print(`${languages.current.name}, ${languages.isPinned ? "pinned" : "until an input changes it"}`);
     const language = languageNamed(name);
     if (!language && name !== "auto") throw new CommandError(`:lang takes ts, scala or auto, but got ${name}`);
     languages.current = language ?? languages.current;

@@ -14,7 +14,10 @@ export async function runPasted(shell: Shell, code: string, { origin, isQuiet }:
 export function runPasteBlock(shell: Shell, input: string, { origin, isQuiet }: Occasion): Promise<Outcome> {
   const code = pastedCode(input);
   const linesAbove = input.split("\n").findIndex((line, i) => i > 0 && pastedCode(line) !== "");
-  return runPasted(shell, code, { origin: origin.line ? { ...origin, line: origin.line + linesAbove } : origin, isQuiet });
+  return runPasted(shell, code, {
+    origin: origin.line ? { ...origin, line: origin.line + linesAbove } : origin,
+    isQuiet,
+  });
 }
 
 export const paste: Command = {

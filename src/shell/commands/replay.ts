@@ -4,7 +4,9 @@ import { startAfresh } from "./reset.js";
 
 /** What is run for a step. In place of one that failed, it is an expression that only takes its `resN` number. */
 export const codeToRepeat = ({ source, language, hasFailed }: Step): string =>
-  hasFailed ? `${language.name === "ts" ? "undefined" : "()"} // keeps the resN number of an input that failed` : source;
+  hasFailed
+    ? `${language.name === "ts" ? "undefined" : "()"} // keeps the resN number of an input that failed`
+    : source;
 
 export const replay: Command = {
   name: "replay",

@@ -28,7 +28,10 @@ async function scriptFor(shell: Shell, file: string): Promise<{ script: string; 
     if (step.language !== language) script += `:lang ${(language = step.language).name}\n`;
     script += await linesFor(shell, step);
   }
-  return { script: languageOfFile(file) ? script : script + UNPIN, count: steps.filter(({ hasFailed }) => !hasFailed).length };
+  return {
+    script: languageOfFile(file) ? script : script + UNPIN,
+    count: steps.filter(({ hasFailed }) => !hasFailed).length,
+  };
 }
 
 /** Whether all that the file holds is in the script too, as it is after an earlier :save of this session. */
@@ -59,7 +62,9 @@ export const save: Command = {
       write(file, script, flag !== undefined);
     } catch (error) {
       if (error instanceof CommandError) throw error;
-      throw new CommandError(`Cannot write ${file}: ${codeOf(error) === "ENOENT" ? "no such folder" : messageOf(error)}`);
+      throw new CommandError(
+        `Cannot write ${file}: ${codeOf(error) === "ENOENT" ? "no such folder" : messageOf(error)}`,
+      );
     }
     shell.print(`Saved ${count} input${count === 1 ? "" : "s"} to ${file}.`);
   },

@@ -50,8 +50,13 @@ function inCode(shell: Shell, code: string, prompt: string = ""): Choice[] {
   const before = code.slice(0, code.length - prefix.length);
   const dot = /[?!]?(?<!\.)\.\s*$/.exec(before);
   if (!dot) {
-    const typed = tokensOf(before, language.name).filter(({ kind }, i, all) => kind === "word" && all[i - 1]?.text !== ".");
-    const own = [...bindings.names().filter((name) => name === "sc" || !bindings.get(name)!.isPredefined), ...typed.map(({ text }) => text)];
+    const typed = tokensOf(before, language.name).filter(
+      ({ kind }, i, all) => kind === "word" && all[i - 1]?.text !== ".",
+    );
+    const own = [
+      ...bindings.names().filter((name) => name === "sc" || !bindings.get(name)!.isPredefined),
+      ...typed.map(({ text }) => text),
+    ];
     const others = prefix ? [...names.inScope(bindings), ...KEYWORDS[language.name], ...LITERALS] : [];
     return startingWith(prefix, [...own, ...others].filter(isWord));
   }
@@ -59,7 +64,9 @@ function inCode(shell: Shell, code: string, prompt: string = ""): Choice[] {
   const tokens = tokensOf(resumed, language.name);
   const start = startOfReceiver(tokens, language);
   if (start === undefined) return [];
-  const path = /^[\w$.]+$/.test(resumed.slice(tokens[start].start)) ? resumed.slice(tokens[start].start).split(".") : undefined;
+  const path = /^[\w$.]+$/.test(resumed.slice(tokens[start].start))
+    ? resumed.slice(tokens[start].start).split(".")
+    : undefined;
   const members = names.membersOf(typeOfReceiver(tokens, start, language, bindings), path, bindings);
   return startingWith(prefix, members.filter(isWord));
 }
@@ -67,7 +74,10 @@ function inCode(shell: Shell, code: string, prompt: string = ""): Choice[] {
 function inCommand(shell: Shell, name: string, argument: string | undefined): Choice[] {
   if (argument === undefined) {
     const commands = allCommands().filter((command) => command.name.startsWith(name));
-    return commands.map((command) => ({ label: `:${command.name}`, text: command.name.slice(name.length) + (command.argument ? " " : "") }));
+    return commands.map((command) => ({
+      label: `:${command.name}`,
+      text: command.name.slice(name.length) + (command.argument ? " " : ""),
+    }));
   }
   const [command, other] = commandsStarting(name);
   if (!command || other) return [];

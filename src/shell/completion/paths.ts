@@ -17,7 +17,9 @@ export function pathEndings(path: string): Choice[] {
   const folder = written.replace(/^~(?=\/)/, () => homedir()) || ".";
   try {
     return readdirSync(folder, { withFileTypes: true })
-      .filter(({ name }) => name.startsWith(prefix) && (prefix !== "" || !name.startsWith(".")) && !/\p{Cc}/u.test(name))
+      .filter(
+        ({ name }) => name.startsWith(prefix) && (prefix !== "" || !name.startsWith(".")) && !/\p{Cc}/u.test(name),
+      )
       .map((entry) => entry.name + (isFolder(entry, folder) ? "/" : ""))
       .sort()
       .map((name) => ({ text: name.slice(prefix.length), label: name }));

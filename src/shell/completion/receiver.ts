@@ -22,8 +22,10 @@ export function startOfReceiver(tokens: readonly Token[], language: Language): n
   const before = (index: number): number => tokens.slice(0, index).findLastIndex((token) => !isBlank(token));
   const isOperand = (token: Token | undefined): boolean =>
     token !== undefined &&
-    (token.kind === "word" ? token.text === "this" || !KEYWORDS[language.name].includes(token.text) : token.kind !== "sign" || closes(token));
-  for (let end = before(tokens.length); end >= 0; ) {
+    (token.kind === "word"
+      ? token.text === "this" || !KEYWORDS[language.name].includes(token.text)
+      : token.kind !== "sign" || closes(token));
+  for (let end = before(tokens.length); end >= 0;) {
     const start = closes(tokens[end]) ? openerOf(tokens, end) : end;
     if (start < 0 || (tokens[end].kind === "sign" && start === end)) return undefined;
     const previous = before(start);
@@ -33,7 +35,8 @@ export function startOfReceiver(tokens: readonly Token[], language: Language): n
     } else if (start < end || tokens[start].kind === "string") {
       const isScalaBlock = language.name === "scala" && tokens[start].text === "{";
       const isMethod = tokens[before(previous)]?.text === ".";
-      const typeArguments = language.name === "ts" && isAdjacent && /(?<=\w)<[\w, <>[\]]+>$/.exec(textOf(tokens.slice(0, start)));
+      const typeArguments =
+        language.name === "ts" && isAdjacent && /(?<=\w)<[\w, <>[\]]+>$/.exec(textOf(tokens.slice(0, start)));
       if (typeArguments) end = tokens.findIndex((token) => token.start === typeArguments.index) - 1;
       else if ((isAdjacent || isScalaBlock) && (isMethod || isOperand(tokens[previous]))) end = previous;
       else return start;
@@ -47,15 +50,27 @@ export function startOfReceiver(tokens: readonly Token[], language: Language): n
 /** Scala's `_.name` as a lambda, since the probe's parentheses would take the placeholder for theirs. */
 function withNamedPlaceholders(head: readonly Token[], probed: string): string[] {
   const bracket = openBrackets(head).at(-1);
-  const start = 1 + Math.max(bracket ? head.indexOf(bracket) : -1, head.findLastIndex((token, i) => token.text === "," && openBrackets(head.slice(0, i)).at(-1) === bracket));
+  const start =
+    1 +
+    Math.max(
+      bracket ? head.indexOf(bracket) : -1,
+      head.findLastIndex((token, i) => token.text === "," && openBrackets(head.slice(0, i)).at(-1) === bracket),
+    );
   let count = 0;
   const body = (textOf(head.slice(start)) + probed).replace(/(?<![\w$.])_(?![\w$])/g, () => `$p${count++}`);
   // In `reduce(_.`, the second placeholder is yet to come.
-  return [count, count + 1].map((arity) => `${textOf(head.slice(0, start))}(${Array.from({ length: arity }, (_, i) => `$p${i}`)}) => ${body}`);
+  return [count, count + 1].map(
+    (arity) => `${textOf(head.slice(0, start))}(${Array.from({ length: arity }, (_, i) => `$p${i}`)}) => ${body}`,
+  );
 }
 
 /** The type of `tokens` from `start` on, where they stand. A lambda's parameter has the type that its caller gives it. */
-export function typeOfReceiver(tokens: readonly Token[], start: number, language: Language, bindings: Bindings): Tag | undefined {
+export function typeOfReceiver(
+  tokens: readonly Token[],
+  start: number,
+  language: Language,
+  bindings: Bindings,
+): Tag | undefined {
   const head = tokens.slice(0, start);
   const probed = `${PROBE}(${textOf(tokens.slice(start))}\n)`;
   const hasPlaceholder = language.name === "scala" && tokens[start].text === "_";
@@ -66,7 +81,10 @@ export function typeOfReceiver(tokens: readonly Token[], start: number, language
   };
   const probe = { ...tags.tagNamed("Function", tags.ANY, tags.ANY), call };
   for (const source of [...(hasPlaceholder ? withNamedPlaceholders(head, probed) : [textOf(head) + probed]), probed]) {
-    const closers = openBrackets(tokensOf(source, language.name)).map(({ text }) => CLOSERS[text]).reverse().join("");
+    const closers = openBrackets(tokensOf(source, language.name))
+      .map(({ text }) => CLOSERS[text])
+      .reverse()
+      .join("");
     // An `if (…` or a `for (…` still lacks its body.
     for (const ending of ["", " {}"]) {
       try {

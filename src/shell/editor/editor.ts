@@ -66,7 +66,11 @@ export class Editor {
   async run(): Promise<Ending> {
     for (;;) {
       if (!this.keyboard.hasMore) this.screen.draw(this.picture());
-      const stroke = await whileIdle(this.keyboard.next());
+      const stroke = await whileIdle(this.keyboard.next(), (wasCutOff) =>
+        this.screen.redrawAfter(
+          () => wasCutOff && this.screen.write("Interrupted a callback that kept the shell busy.\r\n"),
+        ),
+      );
       if (!stroke) return { kind: "closed", text: "" };
       this.choices = [];
       const kind = this.search && this.searchWith(this.search, stroke) ? undefined : this.apply(stroke);

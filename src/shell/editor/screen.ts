@@ -108,7 +108,8 @@ export class Screen {
         if (runs.length > 0 && runs.at(-1)!.style === style) runs.at(-1)!.text += drawing;
         else runs.push({ text: drawing, style });
       }
-      text = move(this.cursor, placeBefore(old, same)) + (same < old.length ? "\x1b[J" : "") + painted(runs, this.paint);
+      text =
+        move(this.cursor, placeBefore(old, same)) + (same < old.length ? "\x1b[J" : "") + painted(runs, this.paint);
       this.cursor = placeBefore(cells, cells.length);
     }
     this.write(text + move(this.cursor, cursor));

@@ -46,7 +46,9 @@ export class JsonShell extends Shell {
   protected override show({ name, type, value, announcement }: Shown): void {
     if (announcement === "") return;
     const bound =
-      announcement === undefined ? { type: toJson(this.formatType(type)), value: toJson(value, type) } : { text: toJson(announcement) };
+      announcement === undefined
+        ? { type: toJson(this.formatType(type)), value: toJson(value, type) }
+        : { text: toJson(announcement) };
     this.answers.at(-1)?.bindings.push({ name: name ? toJson(name) : undefined, ...bound });
   }
 

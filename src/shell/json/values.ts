@@ -22,7 +22,9 @@ function elementsOf(value: object): readonly unknown[] | undefined {
 
 function entriesOf(value: object): [unknown, unknown][] | undefined {
   if (value instanceof Map) return [...Map.prototype.entries.call(value)];
-  return isScala(value, "maps.ImmutableMap", "maps.MutableMap") ? [...(value as Iterable<[unknown, unknown]>)] : undefined;
+  return isScala(value, "maps.ImmutableMap", "maps.MutableMap")
+    ? [...(value as Iterable<[unknown, unknown]>)]
+    : undefined;
 }
 
 /** Whether a value is its fields: an object literal, an instance of a TypeScript class, or one of a case class. */
@@ -39,7 +41,8 @@ export function toJson(value: unknown, tag: Tag = tags.ANY, ancestors: readonly 
   if (typeof value === "bigint" || typeof value === "boolean") return String(value);
   if (typeof value === "string") return JSON.stringify(value);
   // A Float is stored as the double next to it, whose digits are not its own.
-  if (Number.isFinite(value)) return JSON.stringify(tag.name === "Float" ? Number(formatResult(value, tag, Infinity)) : value);
+  if (Number.isFinite(value))
+    return JSON.stringify(tag.name === "Float" ? Number(formatResult(value, tag, Infinity)) : value);
   const asPrinted = (): string => JSON.stringify(formatResult(value, tag, 10_000));
   if (typeof value !== "object" || types.isProxy(value)) return asPrinted();
   if (ancestors.includes(value)) return '"<cycle>"';

@@ -59,11 +59,17 @@ export function openBrackets(tokens: readonly Token[]): Token[] {
   return open;
 }
 
-const SHARED_KEYWORDS = "case catch class do else extends finally for if import new return super this throw try var while yield";
+const SHARED_KEYWORDS =
+  "case catch class do else extends finally for if import new return super this throw try var while yield";
 
 export const KEYWORDS: Record<Language["name"], readonly string[]> = {
-  ts: `${SHARED_KEYWORDS} as async await break const continue default delete enum export from function implements in instanceof interface let of private readonly static switch type typeof void`.split(" "),
-  scala: `${SHARED_KEYWORDS} abstract def final implicit lazy match object override package private protected sealed trait type val with`.split(" "),
+  ts: `${SHARED_KEYWORDS} as async await break const continue default delete enum export from function implements in instanceof interface let of private readonly static switch type typeof void`.split(
+    " ",
+  ),
+  scala:
+    `${SHARED_KEYWORDS} abstract def final implicit lazy match object override package private protected sealed trait type val with`.split(
+      " ",
+    ),
 };
 
 export const LITERALS: readonly string[] = ["true", "false", "null"];

@@ -35,7 +35,12 @@ export const entriesFor = (owner: Owner): ManualEntry[] => TABLES[owner].flatMap
 
 /** An example's lines, after those that make the RDDs that it uses. */
 export function exampleOf({ example }: ManualEntry, language: Language["name"]): string[] {
-  const used = Object.keys(SAMPLES).filter((name) => new RegExp(`(?<![\\w"-])${name}(?![\\w"-])`).test(example[language].join("\n")));
+  const used = Object.keys(SAMPLES).filter((name) =>
+    new RegExp(`(?<![\\w"-])${name}(?![\\w"-])`).test(example[language].join("\n")),
+  );
   const keyword = language === "ts" ? "const" : "val";
-  return [...used.map((name) => `${keyword} ${name} = sc.parallelize(${SAMPLES[name][language]}, 2)`), ...example[language]];
+  return [
+    ...used.map((name) => `${keyword} ${name} = sc.parallelize(${SAMPLES[name][language]}, 2)`),
+    ...example[language],
+  ];
 }

@@ -13,7 +13,10 @@ function inTypeScript(type: Tag): Tag {
 export function formatSignature(signature: Signature, language: Language["name"]): string {
   const { receiver, name, isProperty, typeParameters, parameterLists, result } = signature;
   const format = (type: Tag): string =>
-    tags.formatTag(language === "ts" ? inTypeScript(type) : type).replace("Placing", "Int | Partitioner").replace(/,(?! )/g, ", ");
+    tags
+      .formatTag(language === "ts" ? inTypeScript(type) : type)
+      .replace("Placing", "Int | Partitioner")
+      .replace(/,(?! )/g, ", ");
   const describe = ({ name, type, isOptional, isRepeated }: Parameter): string =>
     `${name}${isOptional ? "?" : ""}: ${format(type)}${isRepeated ? "*" : ""}`;
   const inOneList = parameterLists.flat().sort((a, b) => Number(a.isOptional) - Number(b.isOptional));

@@ -45,7 +45,12 @@ export class History {
   }
 
   private load(): string[] {
-    this.known ??= this.withFile((fd) => lastBytes(fd, MAX_BYTES_READ).split("\n").slice(-MAX_INPUTS - 1).flatMap(inputIn));
+    this.known ??= this.withFile((fd) =>
+      lastBytes(fd, MAX_BYTES_READ)
+        .split("\n")
+        .slice(-MAX_INPUTS - 1)
+        .flatMap(inputIn),
+    );
     return (this.known ??= []);
   }
 

@@ -27,7 +27,7 @@ const MAX_LINES_PARSED_EACH_TIME = 100;
 
 const SCALA_TEMPLATE = /^\s*(?:(?:abstract|case|final|implicit|private|sealed) +)*(class|trait|object) +(\w+)/;
 
-const isBlankOrComment = (line: string): boolean => /^\s*(\/\/.*)?$/.test(line);
+const isBlankOrComment = (line: string): boolean => /^\s*(\/\/.*|\/\*((?!\*\/).)*\*\/\s*)?$/.test(line);
 
 /** Whether more lines are needed before an input could be right. */
 export function isIncomplete(input: string, languages: LanguageChoice): boolean {
@@ -94,14 +94,17 @@ export class InputReader {
 
   /** An input that a transcript left unfinished must not swallow the next. */
   private async isEndedByPrompt(): Promise<boolean> {
-    return this.pending.length > 0 && this.isTranscript === true && PASTED_PROMPT.test((await this.lines.peek(0)) ?? "");
+    return (
+      this.pending.length > 0 && this.isTranscript === true && PASTED_PROMPT.test((await this.lines.peek(0)) ?? "")
+    );
   }
 
   private async endsWith(line: string): Promise<boolean> {
     const first = withoutPrompts(this.pending[0]);
     if (startsPaste(first)) return exitsPaste(line);
     if (isCommand(first) && !takesCode(first)) return true;
-    if (this.pending.length > MAX_LINES_PARSED_EACH_TIME && /[,([{]\s*$/.test(line) && !line.includes("//")) return false;
+    if (this.pending.length > MAX_LINES_PARSED_EACH_TIME && /[,([{]\s*$/.test(line) && !line.includes("//"))
+      return false;
     return !isIncomplete(this.pending.join("\n"), this.languages) && !(await this.isContinued());
   }
 

@@ -17,7 +17,8 @@ function withoutPreamble(text: string, languages: LanguageChoice): string {
   if (BANNER.test(headText)) return lines.slice(firstPrompt).join("\n");
   const firstResult = head.findIndex((line) => RESULT.test(line));
   // In a string or a comment, a prompt is only text.
-  if (firstResult < 0 || tokensOf(headText, languages.read(headText).language.name).at(-1)!.isOpen) return lines.join("\n");
+  if (firstResult < 0 || tokensOf(headText, languages.read(headText).language.name).at(-1)!.isOpen)
+    return lines.join("\n");
   const typed = head.slice(0, firstResult).map((line) => line.replace(PASTED_CONTINUATION, ""));
   return [...typed, ...lines.slice(firstPrompt)].join("\n");
 }

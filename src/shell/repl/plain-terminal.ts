@@ -1,3 +1,4 @@
+import { whileReading } from "../interrupts.js";
 import type { Shell } from "../shell.js";
 import { startsPaste } from "../transcript/marks.js";
 import { InputReader } from "./inputs.js";
@@ -9,22 +10,22 @@ const PASTE_PATIENCE_MS = 10;
 
 /** The prompt where the cursor cannot be moved: in a dumb terminal, or with the output in a pipe. */
 export async function runPlainTerminal(shell: Shell): Promise<void> {
-  let isReading = false;
   function prompt(pending: readonly string[]): void {
     const { language } = shell;
-    isReading = true;
-    if (!startsPaste(pending[0] ?? "")) process.stdout.write(pending.length > 0 ? language.continuationPrompt : language.prompt);
+    if (!startsPaste(pending[0] ?? ""))
+      process.stdout.write(pending.length > 0 ? language.continuationPrompt : language.prompt);
     else if (pending.length === 1) shell.print('// Entering paste mode (type "// Exiting paste mode" to finish)\n');
   }
-  const reader = new InputReader(LineQueue.from(process.stdin), shell.languages, { patience: PASTE_PATIENCE_MS, prompt });
-  process.on("SIGINT", () => {
-    if (!isReading) return;
+  const reader = new InputReader(LineQueue.from(process.stdin), shell.languages, {
+    patience: PASTE_PATIENCE_MS,
+    prompt,
+  });
+  function startOver(): void {
     reader.drop();
     shell.print("");
     prompt([]);
-  });
-  for (let input; (input = await reader.next()); ) {
-    isReading = false;
+  }
+  for (let input; (input = await whileReading(reader.next(), startOver));) {
     if ((await runTyped(shell, input.source)) === "quit") return;
   }
   shell.print("");

@@ -6,7 +6,15 @@ import { Screen } from "../editor/screen.js";
 import { highlightInput, MAX_HIGHLIGHTED } from "../highlight.js";
 import type { Language } from "../languages/language.js";
 import type { Shell } from "../shell.js";
-import { ENTERING_PASTE, EXITING_PASTE, exitsPaste, PASTED_PROMPT, pastedCode, startsPaste, withoutPrompts } from "../transcript/marks.js";
+import {
+  ENTERING_PASTE,
+  EXITING_PASTE,
+  exitsPaste,
+  PASTED_PROMPT,
+  pastedCode,
+  startsPaste,
+  withoutPrompts,
+} from "../transcript/marks.js";
 import { isIncomplete } from "./inputs.js";
 import { Paste } from "./paste.js";
 import { runTyped } from "./typed.js";
@@ -15,7 +23,8 @@ function subjectOf(shell: Shell): Subject {
   const languageOf = (text: string): Language => shell.languages.read(text.slice(0, MAX_HIGHLIGHTED)).language;
   return {
     // A pasted transcript brings its own prompts.
-    prompts: (text) => (PASTED_PROMPT.test(text) ? ["", ""] : [shell.language.prompt, shell.language.continuationPrompt]),
+    prompts: (text) =>
+      PASTED_PROMPT.test(text) ? ["", ""] : [shell.language.prompt, shell.language.continuationPrompt],
     highlight: (text) => highlightInput(text, languageOf(text)),
     complete: (before) => complete(shell, before),
     isFinished: (text) => !isIncomplete(text, shell.languages),
@@ -47,6 +56,7 @@ class Prompt {
       } else {
         this.leave(this.subject, text, kind === "cancelled" && text !== "" ? "^C" : "");
         if (kind === "closed") return undefined;
+        if (kind === "entered" && exitsPaste(text.split("\n").at(-1)!)) this.shell.print("");
         if (kind === "entered" && text.trim() !== "") return text;
         if (kind === "cancelled" && text === "") this.shell.print("(To leave, press Ctrl-D or type :quit)");
       }
@@ -101,7 +111,7 @@ class Prompt {
 /** The prompt at a terminal. It returns when the user leaves. */
 export async function runTerminal(shell: Shell): Promise<void> {
   const prompt = new Prompt(shell);
-  for (let input; (input = await prompt.next()) !== undefined; ) {
+  for (let input; (input = await prompt.next()) !== undefined;) {
     prompt.release();
     const outcome = await runTyped(shell, input);
     if (outcome === "quit") return;

@@ -64,14 +64,19 @@ function rewrite(file: string, before: string, text: string): void {
 async function checkFile(file: string, { updates, language }: CheckOptions): Promise<boolean | undefined> {
   const text = readSource(file);
   const lines = text.split(/(?<=\n)/);
-  const { parts, skipped } = readDocument(file, lines.map((line) => line.replace(/\r?\n$/, "")));
+  const { parts, skipped } = readDocument(
+    file,
+    lines.map((line) => line.replace(/\r?\n$/, "")),
+  );
   const count = parts.filter(({ kind }) => kind === "entry").length;
   if (count + skipped === 0) return undefined;
   const mismatches = await findMismatches(file, parts, language);
   if (updates && mismatches.length > 0) rewrite(file, text, updated(file, lines, mismatches));
   if (!updates) for (const mismatch of mismatches) console.log(describeMismatch(file, mismatch));
   const verdict = mismatches.length === 0 ? "as written" : `${mismatches.length} ${updates ? "updated" : "different"}`;
-  console.log(`${file}: ${count} input${count === 1 ? "" : "s"}, ${skipped > 0 ? `${skipped} skipped, ` : ""}${verdict}`);
+  console.log(
+    `${file}: ${count} input${count === 1 ? "" : "s"}, ${skipped > 0 ? `${skipped} skipped, ` : ""}${verdict}`,
+  );
   return updates || mismatches.length === 0;
 }
 

@@ -51,7 +51,10 @@ function directiveAt(file: string, lines: readonly string[], line: number): [Set
   if (kind === "skip") return [{ kind }, last];
   if (kind !== "setup") throw new CommandError(`${file}:${line + 1}: "check:" must be followed by setup or skip`);
   const further = lines.slice(line + 1, last + 1).map((text) => withoutIndent(text, indent));
-  return [{ kind, line, source: [lines[line].slice(opening.length), ...further].join("\n").replace(/-->\s*$/, "") }, last];
+  return [
+    { kind, line, source: [lines[line].slice(opening.length), ...further].join("\n").replace(/-->\s*$/, "") },
+    last,
+  ];
 }
 
 /**
@@ -84,7 +87,7 @@ function* piecesOf(file: string, lines: readonly string[]): Generator<Block | Se
 function entriesIn({ start, end, indent, fence }: Block, lines: readonly string[]): Entry[] {
   const entries: Entry[] = [];
   const text = (index: number): string => withoutIndent(lines[index], indent);
-  for (let index = start; index < end; ) {
+  for (let index = start; index < end;) {
     const promptLine = index++;
     const prompt = PROMPT.exec(text(promptLine));
     if (!prompt) continue;

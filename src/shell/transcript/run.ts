@@ -62,12 +62,19 @@ function differences(expected: readonly string[], { lines, hasFailed }: Answer):
 }
 
 async function setUp(shell: Shell, file: string, { source, line }: SetUp): Promise<void> {
-  const { hasFailed, lines } = await answerOf(shell, async () => (await runScript(shell, LineQueue.of(source), { isQuiet: true })).outcome);
+  const { hasFailed, lines } = await answerOf(
+    shell,
+    async () => (await runScript(shell, LineQueue.of(source), { isQuiet: true })).outcome,
+  );
   if (hasFailed) throw new CommandError([`${file}:${line + 1}: the set-up failed`, ...lines].join("\n"));
 }
 
 /** Runs a document's inputs in a new shell. */
-export async function findMismatches(file: string, parts: readonly (Entry | SetUp)[], language: Language | undefined): Promise<Mismatch[]> {
+export async function findMismatches(
+  file: string,
+  parts: readonly (Entry | SetUp)[],
+  language: Language | undefined,
+): Promise<Mismatch[]> {
   const folder = process.cwd();
   const shell = new Shell(new SparkContext(), { language });
   // A prompt shows the language from before its input, which may change it. That needs no announcing here.

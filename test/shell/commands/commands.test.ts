@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { commandsStarting } from "../../../src/shell/commands/index.js";
 import { folderWith, runShell } from "../../run-shell.js";
 import { expectTranscript } from "../transcript.js";
 
@@ -32,6 +33,9 @@ Array[(String, Double)]
 
 ts> :t nope
 ReferenceError: nope is not defined
+
+ts> :t [1].map(n => nope.x)
+ReferenceError: nope is not defined
 `);
 });
 
@@ -47,10 +51,14 @@ test(":load runs a file as if typed, names its lines, and stops at a failure", (
 });
 
 test(":error shows the stack, a task's too", () => {
-  const input = ":error\nfunction explode() { throw new Error('bang') }\nsc.range(1).foreach(() => explode())\n:error";
+  const input =
+    ":error\nfunction explode() { throw new Error('bang') }\nsc.range(1).foreach(() => explode())\n:error\nprintln('all')\n:error all";
   const { stdout, stderr } = runShell(["--keep-going"], { input });
   expect(stderr).not.toContain("at explode");
-  expect(stdout).toMatch(/^There has been no error.*Caused by: Error: bang\n +at explode/s);
+  const [brief, whole] = stdout.split("all\n");
+  expect(brief).toMatch(/^There has been no error.*Caused by: Error: bang\n +at explode \(in a task\)\n/s);
+  expect(brief).not.toMatch(/engine\.js|<task>/);
+  expect(whole).toContain("engine.js");
 });
 
 test(":help lists the commands, its example runs, and :quit ends a script", () => {
@@ -67,6 +75,21 @@ test("a wrong use of a command says what is wrong", () => {
     `
 ts> :xyz
 There is no command :xyz. Type :help for a list.
+
+ts> :re
+:re could be :replay or :reset
+
+ts> :reset everything
+Usage: :reset
+
+ts> :doc bykeyloc
+RDD and SparkContext have no method bykeyloc. Did you mean reduceByKeyLocally?
+
+ts> :save a.ts
+There is nothing to save yet
+
+ts> :edit 99
+There is no input 99. Type :history for a list.
 
 ts> :partitions
 Usage: :partitions EXPR
@@ -88,4 +111,11 @@ There is no setting colour. Usage: :set maxPrint N
 `,
     { cwd: folderWith({ "self.ts": ":load self.ts" }) },
   );
+});
+
+test("the short names of Scala's shell hold, whatever else starts with them", () => {
+  const meant = ["q", "l", "t", "h", "?", "pa", "hi"].map((name) =>
+    commandsStarting(name).map((command) => command.name),
+  );
+  expect(meant.join()).toBe("quit,load,type,help,help,paste,history");
 });

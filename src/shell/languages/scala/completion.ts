@@ -9,14 +9,25 @@ import { attempt, type Scope } from "./typer/scope.js";
 import { is } from "./typer/types.js";
 
 /** The members that the typer has built in, and that no table lists. */
-const BUILT_IN = "asInstanceOf isInstanceOf apply tupled curried toByte toShort toChar toInt toLong toFloat toDouble".split(" ");
+const BUILT_IN =
+  "asInstanceOf isInstanceOf apply tupled curried toByte toShort toChar toInt toLong toFloat toDouble".split(" ");
 
 function membersOfType(type: Type, scope: Scope): string[] {
   const positions = is(type, "Tuple") ? type.args.map((_, i) => `_${i + 1}`) : [];
-  const candidates = [...memberNames(type), ...libraryMemberNames("Any"), ...(type.fields ?? []), ...positions, ...BUILT_IN];
+  const candidates = [
+    ...memberNames(type),
+    ...libraryMemberNames("Any"),
+    ...(type.fields ?? []),
+    ...positions,
+    ...BUILT_IN,
+  ];
   // The typer has the last word, and refuses what is private or needs other elements.
-  const exists = (name: string): boolean => attempt(() => [findMember({ type, code: text("x") }, name, scope, 0)]).some(Boolean);
-  return candidates.filter((name) => name !== "new" && !name.includes("$") && !(is(type, "RDD") && needsNumbers(name, type.args[0])) && exists(name));
+  const exists = (name: string): boolean =>
+    attempt(() => [findMember({ type, code: text("x") }, name, scope, 0)]).some(Boolean);
+  return candidates.filter(
+    (name) =>
+      name !== "new" && !name.includes("$") && !(is(type, "RDD") && needsNumbers(name, type.args[0])) && exists(name),
+  );
 }
 
 export const scalaNames: Names = {

@@ -26,7 +26,8 @@ function* holdersOf(value: unknown): Generator<object> {
 
 function propertyNames(value: unknown): string[] {
   // Their own properties are their elements, which may be millions.
-  const isIndexed = (holder: object): boolean => holder === value && (Array.isArray(value) || values.isTypedArray(value));
+  const isIndexed = (holder: object): boolean =>
+    holder === value && (Array.isArray(value) || values.isTypedArray(value));
   return [...holdersOf(typeof value === "string" ? "" : value)]
     .filter((holder) => holder !== Object.prototype && holder !== Function.prototype && !isIndexed(holder))
     .flatMap((holder) => Object.getOwnPropertyNames(holder))
@@ -45,7 +46,8 @@ function storedAt(path: readonly string[], bindings: Bindings): unknown {
 /** Spark's own members, without the engine's internals, and without those that the records rule out. */
 function sparkMembers(type: Type): string[] {
   const records = recordsOf(type);
-  const mayBePairs = !records || isUnknown(records) || (["Tuple", "Literal"].includes(records.name) && records.args.length === 2);
+  const mayBePairs =
+    !records || isUnknown(records) || (["Tuple", "Literal"].includes(records.name) && records.args.length === 2);
   return Object.keys(SPARK_SIGNATURES)
     .flatMap((receiver) => spark.membersOf(receiver.split("[")[0]))
     .filter((name) => {
@@ -68,8 +70,11 @@ export const typescriptNames: Names = {
     const [sparks, users] = type ? [sparkMembers(type), usersMembers(type, bindings)] : [[], []];
     if (sparks.length > 0) return [...sparks, ...users];
     const value = path && storedAt(path, bindings);
-    if (!values.isProxy(value) && value instanceof RDD) return sparkMembers({ name: "RDD", args: [value.elementTag] });
-    if (!values.isProxy(value) && value instanceof SparkContext) return sparkMembers({ name: "SparkContext", args: [] });
+    // Not `instanceof`, which would ask a proxy.
+    const holders: unknown[] = [...holdersOf(value)];
+    if (holders.includes(RDD.prototype))
+      return sparkMembers({ name: "RDD", args: [(value as RDD<unknown>).elementTag] });
+    if (holders.includes(SparkContext.prototype)) return sparkMembers({ name: "SparkContext", args: [] });
     const sample = type && Object.hasOwn(CLASSES, type.name) ? Object.create(CLASSES[type.name].prototype) : undefined;
     return [...users, ...propertyNames(sample ?? value)];
   },
