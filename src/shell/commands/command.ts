@@ -14,8 +14,8 @@ export interface Command {
   /** Prefixes that mean this command, though others start with them too. */
   readonly shortNames?: readonly string[];
   /**
-   * What it takes, as :help shows it. It cannot run without it, unless that starts with a square bracket. Tab completes
-   * code for EXPR or CODE, and paths for FILE.
+   * What it takes, as :help shows it. It cannot run without what is not in square brackets, nor with anything if this
+   * is empty. Tab completes code for EXPR or CODE, and paths for FILE.
    */
   readonly argument?: string;
   readonly summary: string;

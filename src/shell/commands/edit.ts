@@ -2,7 +2,9 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { painted } from "../colours.js";
 import { CommandError } from "../describe-error.js";
+import { highlightInput } from "../highlight.js";
 import { readSource } from "../repl/script.js";
 import type { Outcome, Shell } from "../shell.js";
 import { pastedCode } from "../transcript/marks.js";
@@ -41,6 +43,8 @@ async function editCode(shell: Shell, code: string): Promise<Outcome | void> {
   rmSync(folder, { recursive: true, force: true });
   if (failure) throw new CommandError(failure);
   if (!hasChanged) return shell.print("Nothing has changed, so nothing was run.");
+  // The editor has taken its text off the screen again.
+  if (process.stdout.isTTY) shell.print(painted(highlightInput(edited, shell.languages.read(edited).language), shell.paint));
   return runPasted(shell, edited, { origin: {}, isQuiet: false });
 }
 

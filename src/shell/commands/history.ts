@@ -1,5 +1,4 @@
 import type { Command } from "./command.js";
-import { escapeControls } from "./inspect.js";
 
 const DEFAULT_COUNT = 20;
 
@@ -15,7 +14,7 @@ export const history: Command = {
     if (text && found.length === 0) return shell.print(`No input holds ${text}`);
     const width = Math.max(3, String(inputs.length).length);
     for (const { input, number } of found.slice(Math.max(0, found.length - count))) {
-      const lines = input.replaceAll("\t", "  ").split("\n").map(escapeControls);
+      const lines = input.replace(/[^\P{Cc}\n\t]/gu, "\ufffd").split("\n");
       shell.print(`${String(number).padStart(width)}  ${lines.join(`\n${" ".repeat(width + 2)}`)}`);
     }
   },

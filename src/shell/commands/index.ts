@@ -62,7 +62,7 @@ export async function runCommand(shell: Shell, input: string, occasion: Occasion
   if (startsPaste(input)) return runPasteBlock(shell, input, occasion);
   const [name, argument] = partsOf(input);
   const command = commandNamed(name);
-  if (argument ? !command.argument : command.argument && !command.argument.startsWith("["))
-    throw new CommandError(`Usage: :${command.name} ${command.argument ?? ""}`.trimEnd());
+  if (argument ? command.argument === "" : command.argument?.replace(/\[.*?]/g, "").trim())
+    throw new CommandError(`Usage: :${command.name} ${command.argument}`.trimEnd());
   return (await command.run(shell, argument, occasion)) ?? "succeeded";
 }

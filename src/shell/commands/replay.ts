@@ -10,6 +10,7 @@ export const codeToRepeat = ({ source, language, hasFailed }: Step): string =>
 
 export const replay: Command = {
   name: "replay",
+  argument: "",
   summary: "reset, and run again each input that succeeded",
   async run(shell) {
     const { steps } = shell;

@@ -9,6 +9,7 @@ export async function startAfresh(shell: Shell): Promise<void> {
 
 export const reset: Command = {
   name: "reset",
+  argument: "",
   summary: "forget every binding, and start again at res0",
   async run(shell) {
     await startAfresh(shell);

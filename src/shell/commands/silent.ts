@@ -2,6 +2,7 @@ import type { Command } from "./command.js";
 
 export const silent: Command = {
   name: "silent",
+  argument: "",
   summary: "turn the printing of results off, or on again",
   run(shell, _, { isQuiet }) {
     shell.isSilent = !shell.isSilent;
