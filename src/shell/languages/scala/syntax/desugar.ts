@@ -2,7 +2,7 @@
 import { desugarFor } from "./comprehensions.js";
 import { desugarClass, desugarStatements } from "./definitions.js";
 import type { Node, Parsed } from "./parse.js";
-import { apply, call, HIDDEN, nameAt, ScalaError, select, unitAt, unsupported } from "./tree.js";
+import { call, HIDDEN, nameAt, ScalaError, select, unsupported } from "./tree.js";
 import type { Argument, Case, Expression, Parameter, Pattern, TypeTree } from "./tree.js";
 
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f", '"': '"', "'": "'", "\\": "\\" };
@@ -65,6 +65,14 @@ export class Desugarer {
 
   parameter(node: Node): Parameter {
     const declared: Node | undefined = node.decltpe;
+    // In `def f(x)`, the parser takes the name for a type.
+    if (declared && node.name.type === "Name.Anonymous") {
+      const end = declared.pos.end;
+      throw new ScalaError(
+        `':' expected but '${this.parsed.text.slice(end).trim()[0]}' found.`,
+        end - this.parsed.offset,
+      );
+    }
     const [isByName, isRepeated] = [declared?.type === "Type.ByName", declared?.type === "Type.Repeated"];
     return {
       at: this.at(node),
@@ -317,7 +325,7 @@ export class Desugarer {
         text(parts[0]),
       );
     const format = parts.map((part, i) => (i === 0 || /^%[^%n]/.test(part) ? part : `%s${part}`)).join("");
-    return apply(select(at, text(format), "$interpolate"), ...(values.length > 0 ? values : [unitAt(at)]));
+    return { at, kind: "formatted", format, values };
   }
 }
 
