@@ -91,7 +91,7 @@ const a = [1, 2]
   .length
 println("unseen")
 -->
-<!-- check: skip -->
+<!-- check: skip --> Not run:
 ${fenced("ts> const a = 0\nwrong")}
 <!-- check: setup val b = a * 2 -->
 ${fenced("ts> b / 8\nres1: Double = 0.5")}`;

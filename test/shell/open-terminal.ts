@@ -10,7 +10,16 @@ export const hasTerminal = spawnSync("python3", ["-c", IN_TERMINAL, "true"], { t
 
 export const KEY = {
   ...{ up: "\x1b[A", down: "\x1b[B", left: "\x1b[D", home: "\x1b[H", backspace: "\x7f", altEnter: "\x1b\r" },
-  ...{ ctrlC: "\x03", ctrlD: "\x04", ctrlG: "\x07", ctrlR: "\x12", ctrlW: "\x17", ctrlY: "\x19" },
+  ...{
+    ctrlC: "\x03",
+    ctrlD: "\x04",
+    ctrlG: "\x07",
+    ctrlR: "\x12",
+    ctrlU: "\x15",
+    ctrlW: "\x17",
+    undo: "\x1f",
+    ctrlY: "\x19",
+  },
 };
 
 export const marked = (paste: string) => `\x1b[200~${paste.replaceAll("\n", "\r")}\x1b[201~`;

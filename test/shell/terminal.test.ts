@@ -50,6 +50,8 @@ describe.skipIf(!hasTerminal)("at a terminal", () => {
     await expectAfter(`${KEY.ctrlW}fi`, "[w.toUpperCase(), 1]).fi");
     expect(await enter("rst()")).toBe("res0: (String, Int) = (A,1)");
     await expectAfter(":sil\t", "ts> :silent");
+    await expectAfter(KEY.ctrlU + KEY.ctrlY + KEY.ctrlY, "ts> :silent:silent");
+    await expectAfter(KEY.undo, "ts> :silent");
   });
 
   test("an input is edited whole, over wrapped lines and wide characters, and under a timer's output", async () => {

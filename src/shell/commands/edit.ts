@@ -44,7 +44,8 @@ async function editCode(shell: Shell, code: string): Promise<Outcome | void> {
   if (failure) throw new CommandError(failure);
   if (!hasChanged) return shell.print("Nothing has changed, so nothing was run.");
   // The editor has taken its text off the screen again.
-  if (process.stdout.isTTY) shell.print(painted(highlightInput(edited, shell.languages.read(edited).language), shell.paint));
+  if (process.stdout.isTTY)
+    shell.print(painted(highlightInput(edited, shell.languages.read(edited).language), shell.paint));
   return runPasted(shell, edited, { origin: {}, isQuiet: false });
 }
 

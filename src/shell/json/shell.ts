@@ -55,7 +55,7 @@ export class JsonShell extends Shell {
   protected override showError(text: string, error: unknown): void {
     const answer = this.answers.at(-1);
     if (answer && !answer.error) answer.error = JSON.stringify({ ...rootCauseOf(error, this.language), text });
-    else super.showError(text, error);
+    super.showError(text, error);
   }
 
   private answer(): void {

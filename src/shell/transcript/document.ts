@@ -46,15 +46,12 @@ const withoutIndent = (line: string, indent: string): string =>
 /** The comment that starts at `line`, and the index of its last line. */
 function directiveAt(file: string, lines: readonly string[], line: number): [SetUp | { kind: "skip" }, number] {
   const [opening, indent, kind] = DIRECTIVE.exec(lines[line])!;
-  const last = lines.findIndex((text, i) => i >= line && text.trimEnd().endsWith("-->"));
+  const last = lines.findIndex((text, i) => i >= line && text.includes("-->"));
   if (last < 0) throw new CommandError(`${file}:${line + 1}: this comment has no -->`);
   if (kind === "skip") return [{ kind }, last];
   if (kind !== "setup") throw new CommandError(`${file}:${line + 1}: "check:" must be followed by setup or skip`);
   const further = lines.slice(line + 1, last + 1).map((text) => withoutIndent(text, indent));
-  return [
-    { kind, line, source: [lines[line].slice(opening.length), ...further].join("\n").replace(/-->\s*$/, "") },
-    last,
-  ];
+  return [{ kind, line, source: [lines[line].slice(opening.length), ...further].join("\n").split("-->")[0] }, last];
 }
 
 /**
