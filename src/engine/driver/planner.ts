@@ -112,8 +112,9 @@ export class Planner {
     return {
       name: formatCallSite(rdd.callSite),
       writes: shuffle?.ref,
-      reads: [...reads].map(([{ ref, hasRun }, { isBehindCache }]) => ({
+      reads: [...reads].map(([{ ref, hasRun, rdd: written }, { isBehindCache }]) => ({
         ...ref,
+        stageName: formatCallSite(written.callSite),
         isRequired: !(isBehindCache && hasRun),
       })),
       numPartitions,

@@ -7,6 +7,7 @@ import type { RDD } from "../rdd/rdd.js";
 import type { Failure, JobEvent, JobPlan, TaskResult } from "../scheduler/protocol.js";
 import { decodeChunk, decodeValue } from "../values/decoder.js";
 import { Planner } from "./planner.js";
+import { progressWatcher } from "./progress.js";
 import type { SchedulerClient } from "./scheduler-client.js";
 
 export interface JobRequest<Result = unknown> {
@@ -68,7 +69,13 @@ export class RunningJob<Result> {
     client.listen(identity.id, (event) => this.receive(event));
     client.send({
       type: "submit",
-      job: { ...identity, ...stages, name: formatCallSite(site), partitions: request.partitions },
+      job: {
+        ...identity,
+        ...stages,
+        name: formatCallSite(site),
+        partitions: request.partitions,
+        reportsProgress: progressWatcher !== undefined,
+      },
     });
   }
 
@@ -103,6 +110,8 @@ export class RunningJob<Result> {
       if (event.wantsReceipt) this.client.send({ type: "printed" });
     } else if (event.type === "result") {
       this.results[event.index] = this.decode(event.result) as Result;
+    } else if (event.type === "progress") {
+      progressWatcher?.advanced(this, { ...event, context: this.request.rdd.context });
     } else if (event.type === "accumulators") {
       for (const update of decodeValue<AccumulatorV2<unknown, unknown>[]>(event.updates, naming)) {
         this.planner.accumulators.get(update.id)?.merge(update);
@@ -126,6 +135,7 @@ export class RunningJob<Result> {
 
   private end(failure: Failure | undefined, storedBytes: number): void {
     [this.isDone, this.storedBytes] = [true, storedBytes];
+    progressWatcher?.ended(this);
     if (failure) this.error ??= new JobFailedException(failure);
     else if (!this.identity.isInspection) for (const shuffle of this.planner.planned) shuffle.hasRun = true;
     this.onEnd?.();

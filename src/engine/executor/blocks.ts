@@ -37,7 +37,7 @@ export class BlockWriter {
     this.file ??= new OpenFile(this.context.newScratchFile(), "wx", this.context, 0o600);
     for (const chunk of this.chunks) {
       this.file.write(chunk);
-      this.context.spilledBytes += chunk.length;
+      this.context.metrics.spilledBytes += chunk.length;
     }
     this.chunks = [];
   }

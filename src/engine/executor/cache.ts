@@ -39,8 +39,11 @@ export function getOrCompute<T>(
   for (; found.block; found = context.host.getCached(key, index, true)) {
     const { block } = found;
     const records = ifReadable(block, () => recordsIn<T>(block, context));
-    if (records) return records;
+    if (!records) continue;
+    context.metrics.cacheHits++;
+    return records;
   }
+  context.metrics.cacheMisses++;
   if (context.task.job.isInspection) return compute();
 
   const blockWriter = new BlockWriter(context, placement.useMemory ? found.room : 0);

@@ -47,7 +47,7 @@ export class LoadedStage {
       context.requireWholeInput();
       const counts = accumulators.length > 0 && !task.job.isInspection;
       const updates = counts ? encodeValue(accumulators, naming) : undefined;
-      return { kind: "succeeded", ...product, accumulators: updates, spilledBytes: context.spilledBytes };
+      return { kind: "succeeded", ...product, accumulators: updates, metrics: context.metrics };
     } catch (error) {
       if (error instanceof TaskKilledException) return { kind: "cancelled" };
       if (context.lostShuffle !== undefined) return { kind: "fetchFailed", shuffle: context.lostShuffle };
@@ -91,7 +91,7 @@ function encodeResult(result: unknown): TaskResult {
   return { chunks: [encodeValue(result, naming)], isList: false };
 }
 
-function describeFailure(thrown: unknown, { blamed, host }: TaskContext): Failure {
+export function describeFailure(thrown: unknown, { blamed, host }: TaskContext): Failure {
   const error = explainWriteError(thrown, `the scratch folder in ${host.settings.localDirectory} (spark.local.dir)`);
   const { origin, record } = blamed && blamed.error === thrown ? blamed : { origin: undefined, record: undefined };
   const details = { origin: origin?.site, record: record && preview(record[0], origin?.input) };

@@ -128,6 +128,7 @@ function* fetch<T>(
     } catch (error) {
       throw codeOf(error) === "ENOENT" || error instanceof TruncatedFile ? fetchFailed(shuffle, context) : error;
     }
+    context.metrics.shuffleReadBytes += list[i + 2];
     yield batch;
   }
   reader?.close();

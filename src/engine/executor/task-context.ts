@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { STAYS_ON_DRIVER } from "../closure/registry.js";
 import { taskFile } from "../io/scratch.js";
+import { noMetrics } from "../scheduler/metrics.js";
 import type { Block, StorageKey, Task } from "../scheduler/protocol.js";
 import type { Tag } from "../values/tag.js";
 import type { ExecutorHost } from "./host.js";
@@ -33,7 +34,7 @@ export class TaskContext {
   /** @internal A shuffle that could not be read. It is noted here because a user's function may catch the error. */
   lostShuffle: StorageKey | undefined;
   /** @internal */
-  spilledBytes = 0;
+  readonly metrics = noMetrics();
   private readonly completionListeners: ((context: TaskContext) => void)[] = [];
   private readonly failureListeners: ((context: TaskContext, error: unknown) => void)[] = [];
   private readonly scratchFiles = new Set<string>();

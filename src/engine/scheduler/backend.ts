@@ -1,5 +1,14 @@
 import type { Packed } from "../closure/packed.js";
-import type { BlockStatus, ExecutorId, Printed, ShuffleRef, StorageKey, Task, TaskOutcome } from "./protocol.js";
+import type {
+  BlockStatus,
+  ExecutorId,
+  Holding,
+  Printed,
+  ShuffleRef,
+  StorageKey,
+  Task,
+  TaskOutcome,
+} from "./protocol.js";
 
 /** Where tasks run and blocks are kept. The scheduler knows nothing else of either. */
 export interface Backend {
@@ -28,7 +37,9 @@ export interface Storage {
   isComplete(shuffle: ShuffleRef): boolean;
   reducersWithData(shuffle: ShuffleRef): number[];
   holdersOf(key: StorageKey, partition: number): readonly ExecutorId[];
+  /** This and `holdings` leave out what only an inspection has stored. */
   blocks(key: StorageKey): BlockStatus[];
+  holdings(): Holding[];
   drop(key: StorageKey, partition?: number): void;
   /** Forgets the blocks that can no longer be read. Where one is gone, others usually are. */
   dropUnreadable(key: StorageKey): void;

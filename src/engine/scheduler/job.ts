@@ -1,5 +1,7 @@
 import type { Backend } from "./backend.js";
+import type { ExecutorLog } from "./executor-log.js";
 import { resultTooLarge } from "./limits.js";
+import { Stopwatch } from "./metrics.js";
 import { OrderedEvents, type Place } from "./ordered-events.js";
 import type {
   ExecutorId,
@@ -16,6 +18,7 @@ import { Stage, type Work } from "./stage.js";
 
 export interface JobEnvironment {
   readonly backend: Backend;
+  readonly executorLog: ExecutorLog | undefined;
   readonly maxFailures: number;
   readonly maxResultSize: number;
   nextStageId(): number;
@@ -26,7 +29,8 @@ export interface JobEnvironment {
 }
 
 const MAX_STAGE_ATTEMPTS = 20;
-const MAX_RECORDED_TASKS = 2000;
+const FIRST_PROGRESS_MS = 500;
+const NEXT_PROGRESS_MS = 200;
 /** How long a failure waits for earlier partitions, so that the first one to fail in partition order is reported. */
 const FAILURE_PATIENCE_MS = 1000;
 
@@ -40,6 +44,8 @@ export class Job {
   private readonly events: OrderedEvents;
   private readonly partitions: readonly number[];
   private readonly hasResult: Uint8Array;
+  private readonly clock = new Stopwatch();
+  private progressTimer: NodeJS.Timeout | undefined;
   private resultBytes = 0;
   private failing: { work: Work; failure: Failure; timer: NodeJS.Timeout } | undefined;
 
@@ -47,13 +53,15 @@ export class Job {
     readonly plan: JobPlan,
     private readonly environment: JobEnvironment,
   ) {
-    this.record = { id: plan.id, name: plan.name, group: plan.group, status: "running", stages: [] };
+    const { id, name, group } = plan;
+    const description = plan.properties["spark.job.description"];
+    this.record = { id, name, group, description, status: "running", error: undefined, milliseconds: 0, stages: [] };
     this.events = new OrderedEvents(environment.emit);
     this.partitions = plan.partitions ?? Array.from({ length: plan.finalStage.numPartitions }, (_, index) => index);
     this.hasResult = new Uint8Array(this.partitions.length);
-    for (const stage of plan.mapStages) this.mapStage(stage.writes!).plan = stage;
-    for (const shuffle of plan.finalStage.reads) this.mapStage(shuffle);
-    this.finalStage = this.newStage(undefined);
+    for (const stage of plan.mapStages) this.mapStage(stage.writes!, stage.name).plan = stage;
+    for (const shuffle of plan.finalStage.reads) this.mapStage(shuffle, shuffle.stageName);
+    this.finalStage = this.newStage(name, plan.finalStage.numPartitions, undefined);
     this.finalStage.plan = plan.finalStage;
   }
 
@@ -63,12 +71,20 @@ export class Job {
   }
 
   start(): void {
+    this.clock.start();
+    if (this.plan.reportsProgress) this.reportProgressAfter(FIRST_PROGRESS_MS);
     this.submit([this.finalStage]);
   }
 
+  recordTimes(): void {
+    this.record.milliseconds = this.clock.milliseconds;
+    for (const { record, clock } of [...this.mapStages.values(), this.finalStage])
+      record.milliseconds = clock.milliseconds;
+  }
+
   addPlans(plans: readonly StagePlan[]): void {
-    for (const plan of plans) this.mapStage(plan.writes!).plan ??= plan;
-    const asked = plans.map(({ writes }) => this.mapStage(writes!));
+    for (const plan of plans) this.mapStage(plan.writes!, plan.name).plan ??= plan;
+    const asked = plans.map(({ writes, name }) => this.mapStage(writes!, name));
     this.submit(asked.filter(({ state, awaitedParents }) => state === "waiting" && awaitedParents.size === 0));
   }
 
@@ -91,14 +107,29 @@ export class Job {
     });
   }
 
-  private newStage(writes: ShuffleRef | undefined): Stage {
-    const stage = new Stage(this.environment.nextStageId(), writes);
+  private reportProgressAfter(delay: number): void {
+    this.progressTimer = setTimeout(() => {
+      const tasks = [...this.runningTasks.values()];
+      const stages = [...this.runningStages].map((stage) => ({
+        id: stage.record.id,
+        finished: stage.enqueued - stage.unfinished,
+        running: tasks.filter((work) => work.stage === stage).length,
+        total: stage.enqueued,
+      }));
+      this.environment.emit({ type: "progress", stages, milliseconds: this.clock.milliseconds });
+      this.reportProgressAfter(NEXT_PROGRESS_MS);
+    }, delay);
+  }
+
+  private newStage(name: string, numPartitions: number, writes: ShuffleRef | undefined): Stage {
+    const stage = new Stage({ id: this.environment.nextStageId(), name, numPartitions }, writes);
     this.record.stages.push(stage.record);
     return stage;
   }
 
-  private mapStage(shuffle: ShuffleRef): Stage {
-    if (!this.mapStages.has(shuffle.key)) this.mapStages.set(shuffle.key, this.newStage(shuffle));
+  private mapStage(shuffle: ShuffleRef, name: string): Stage {
+    if (!this.mapStages.has(shuffle.key))
+      this.mapStages.set(shuffle.key, this.newStage(name, shuffle.numMaps, shuffle));
     return this.mapStages.get(shuffle.key)!;
   }
 
@@ -107,12 +138,13 @@ export class Job {
     const { storage } = this.environment.backend;
     for (let stage; this.record.status === "running" && (stage = stages.shift());) {
       stage.state = "waiting";
+      stage.record.isSkipped = false;
       if (!stage.plan) {
         this.environment.emit({ type: "needsPlan", shuffle: stage.writes!.key });
         continue;
       }
       for (const shuffle of stage.plan.reads) {
-        const parent = this.mapStage(shuffle);
+        const parent = this.mapStage(shuffle, shuffle.stageName);
         if (!(shuffle.isRequired || stage.provenNeeds.has(shuffle.key)) || storage.isComplete(shuffle)) continue;
         stage.awaitedParents.add(parent);
         parent.awaitingChildren.add(stage);
@@ -143,8 +175,8 @@ export class Job {
       const [holder] = input ? this.environment.backend.storage.holdersOf(...input) : [];
       stage.queue.push({ stage, partition, index, place: this.events.join() }, holder);
     }
-    Object.assign(stage, { state: "running", unfinished: missing.length });
-    stage.record.isSkipped = false;
+    Object.assign(stage, { state: "running", unfinished: missing.length, enqueued: missing.length });
+    stage.clock.start();
     this.runningStages.add(stage);
     return true;
   }
@@ -152,6 +184,8 @@ export class Job {
   /** Gives the stages that waited only for this one. */
   private finish(stage: Stage): Stage[] {
     stage.state = "idle";
+    // Another job may have made its output meanwhile.
+    stage.record.isSkipped = stage.record.attempts === 0;
     if (stage === this.finalStage) this.end("succeeded", undefined);
     const children = [...stage.awaitingChildren];
     stage.awaitingChildren.clear();
@@ -180,12 +214,9 @@ export class Job {
       ended: (outcome) => {
         this.runningTasks.delete(id);
         place.isRunning = false;
-        if (stage.record.tasks.length < MAX_RECORDED_TASKS) {
-          const { spilledBytes = 0, mapOutput } = outcome.kind === "succeeded" ? outcome : {};
-          const sizes = { spilledBytes, shuffleBytes: mapOutput?.size ?? 0 };
-          const milliseconds = performance.now() - startedAt;
-          stage.record.tasks.push({ partition, attempt, executor, outcome: outcome.kind, milliseconds, ...sizes });
-        }
+        const milliseconds = performance.now() - startedAt;
+        stage.recordTask({ partition, attempt, executor, milliseconds }, outcome);
+        this.environment.executorLog?.taskEnded(executor, outcome, milliseconds);
         if (this.record.status === "running") this.taskEnded(work, outcome);
         this.environment.changed();
       },
@@ -200,6 +231,7 @@ export class Job {
     const { stage } = work;
     if (this.record.status !== "running" || stage.unfinished > 0) return;
     this.runningStages.delete(stage);
+    stage.clock.stop();
     this.submit(this.missingIndexes(stage).length > 0 ? [stage] : this.finish(stage));
   }
 
@@ -256,7 +288,12 @@ export class Job {
   private end(status: JobRecord["status"], failure: Failure | undefined, lastHeard?: Place): void {
     if (this.record.status !== "running") return;
     this.record.status = status;
+    this.record.error = failure && `${failure.name}: ${failure.message}`;
     clearTimeout(this.failing?.timer);
+    clearTimeout(this.progressTimer);
+    for (const { clock } of this.runningStages) clock.stop();
+    this.clock.stop();
+    this.recordTimes();
     this.runningStages.clear();
     this.events.abandon(lastHeard);
     const { backend, emit } = this.environment;

@@ -30,7 +30,7 @@ export interface StagePlan {
   /** The shuffle that the stage writes. A job's last stage has none. */
   readonly writes?: ShuffleRef;
   /** A shuffle behind a cached RDD is not required: it runs again only if a task turns out to need it. */
-  readonly reads: readonly (ShuffleRef & { readonly isRequired: boolean })[];
+  readonly reads: readonly (ShuffleRef & { readonly stageName: string; readonly isRequired: boolean })[];
   readonly numPartitions: number;
   readonly code: Packed;
   /** For each partition, the cached block that its task would read first. */
@@ -44,6 +44,7 @@ export interface JobPlan {
   readonly properties: Readonly<Record<string, string>>;
   /** Such a job leaves no trace: it stores nothing for good, prints nothing, and is in no history. */
   readonly isInspection: boolean;
+  readonly reportsProgress: boolean;
   readonly finalStage: StagePlan;
   /** The partitions wanted of the final stage, if not all. */
   readonly partitions: readonly number[] | undefined;
@@ -79,6 +80,15 @@ export interface Failure {
   readonly attempts?: number;
 }
 
+/** What a task has read and written, besides its output. */
+export interface TaskMetrics {
+  spilledBytes: number;
+  shuffleReadBytes: number;
+  /** Partitions of persisted RDDs that it found in the cache, and those that it had to compute. */
+  cacheHits: number;
+  cacheMisses: number;
+}
+
 export type TaskOutcome =
   | {
       readonly kind: "succeeded";
@@ -86,7 +96,7 @@ export type TaskOutcome =
       readonly mapOutput?: BucketedBlock;
       /** The task's copies of accumulators, encoded. */
       readonly accumulators?: Uint8Array;
-      readonly spilledBytes: number;
+      readonly metrics: TaskMetrics;
     }
   | { readonly kind: "failed"; readonly failure: Failure }
   | { readonly kind: "fetchFailed"; readonly shuffle: StorageKey }
@@ -107,13 +117,27 @@ export interface TaskRecord {
   readonly shuffleBytes: number;
 }
 
+/** Sums over all of a stage's tasks, also those past the ones that are recorded. */
+export interface StageTotals extends TaskMetrics {
+  succeeded: number;
+  /** Tasks that threw, or died with their executor. */
+  failed: number;
+  shuffleBytes: number;
+}
+
 export interface StageRecord {
   readonly id: number;
+  /** The call site of its last RDD, or for the job's last stage, of the action. */
+  readonly name: string;
+  readonly numPartitions: number;
   /** The shuffle that the stage writes, if it is not the job's last. */
   readonly shuffleId: number | undefined;
   /** True if its output was there already. */
   isSkipped: boolean;
   attempts: number;
+  /** How long it has had tasks to run. */
+  milliseconds: number;
+  readonly totals: StageTotals;
   readonly tasks: TaskRecord[];
 }
 
@@ -121,8 +145,29 @@ export interface JobRecord {
   readonly id: number;
   readonly name: string;
   readonly group: string | undefined;
+  readonly description: string | undefined;
   status: "running" | "succeeded" | "failed" | "cancelled";
+  /** Why it did not succeed. */
+  error: string | undefined;
+  milliseconds: number;
   readonly stages: StageRecord[];
+}
+
+export interface ExecutorRecord {
+  readonly id: ExecutorId;
+  readonly state: "idle" | "busy" | "lost";
+  readonly succeeded: number;
+  readonly failed: number;
+  /** How long its tasks have taken. */
+  readonly milliseconds: number;
+}
+
+/** Where a running stage stands. */
+export interface StageProgress {
+  readonly id: number;
+  readonly finished: number;
+  readonly running: number;
+  readonly total: number;
 }
 
 export interface BlockStatus {
@@ -132,10 +177,25 @@ export interface BlockStatus {
   readonly executors: readonly ExecutorId[];
 }
 
+export interface StoredAmount {
+  blocks: number;
+  memoryBytes: number;
+  diskBytes: number;
+}
+
+/** What is stored of one cached RDD or one shuffle. A replicated block is in the share of each of its holders. */
+export interface Holding extends StoredAmount {
+  readonly key: StorageKey;
+  readonly isCache: boolean;
+  readonly shares: Map<ExecutorId, StoredAmount>;
+}
+
 /** What the driver can ask of the scheduler, outside of jobs. */
 export interface SchedulerCalls {
   history(): JobRecord[];
   executors(): ExecutorId[];
+  executorHistory(): ExecutorRecord[];
+  holdings(): Holding[];
   killExecutor(id: ExecutorId): boolean;
   blocks(key: StorageKey): BlockStatus[];
   /** For each reducer, whether a finished shuffle has records for it. */
@@ -158,6 +218,7 @@ export type JobEvent =
   | { readonly type: "print"; readonly printed: readonly Printed[]; readonly wantsReceipt: boolean }
   | { readonly type: "result"; readonly index: number; readonly result: TaskResult }
   | { readonly type: "accumulators"; readonly updates: Uint8Array }
+  | { readonly type: "progress"; readonly stages: readonly StageProgress[]; readonly milliseconds: number }
   | { readonly type: "needsPlan"; readonly shuffle: StorageKey }
   | { readonly type: "ended"; readonly failure: Failure | undefined; readonly storedBytes: number };
 

@@ -1,5 +1,6 @@
 import type { Settings } from "../settings.js";
 import type { Backend } from "./backend.js";
+import { ExecutorLog } from "./executor-log.js";
 import { Job } from "./job.js";
 import type { JobPlan, JobRecord, SchedulerCalls, ToDriver, ToScheduler } from "./protocol.js";
 
@@ -12,6 +13,7 @@ export class Scheduler {
   /** Tasks that wait until the driver has written what they printed. */
   private readonly awaitingReceipt: (() => void)[] = [];
   private awaitingQuiet: { jobs: Job[]; resolve: () => void }[] = [];
+  private readonly executorLog: ExecutorLog;
   private stageCount = 0;
   private taskCount = 0;
 
@@ -19,7 +21,9 @@ export class Scheduler {
     private readonly backend: Backend,
     private readonly settings: Pick<Settings, "maxFailures" | "maxResultSize">,
     private readonly tellDriver: (message: ToDriver) => void,
-  ) {}
+  ) {
+    this.executorLog = new ExecutorLog(backend);
+  }
 
   async receive(message: ToScheduler): Promise<void> {
     if (message.type === "submit") this.submit(message.job);
@@ -33,9 +37,17 @@ export class Scheduler {
   }
 
   private readonly calls: SchedulerCalls = {
-    history: () => this.history,
+    history: () => {
+      for (const job of this.jobs.values()) job.recordTimes();
+      return this.history;
+    },
     executors: () => this.backend.executors(),
-    killExecutor: (id) => this.backend.kill(id),
+    executorHistory: () => this.executorLog.records(),
+    holdings: () => this.backend.storage.holdings(),
+    killExecutor: (id) => {
+      this.executorLog.noteExecutors();
+      return this.backend.kill(id);
+    },
     blocks: (key) => this.backend.storage.blocks(key),
     reducersWithData: (shuffle) => this.backend.storage.reducersWithData(shuffle),
     drop: (key, partition) => this.backend.storage.drop(key, partition),
@@ -60,6 +72,7 @@ export class Scheduler {
     const job = new Job(plan, {
       ...this.settings,
       backend: this.backend,
+      executorLog: plan.isInspection ? undefined : this.executorLog,
       nextStageId: () => (plan.isInspection ? -++this.taskCount : this.stageCount++),
       nextTaskId: () => this.taskCount++,
       changed: () => this.dispatch(),

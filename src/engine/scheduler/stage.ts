@@ -1,5 +1,6 @@
+import { countOutcome, noMetrics, Stopwatch } from "./metrics.js";
 import type { Place } from "./ordered-events.js";
-import type { ShuffleRef, StagePlan, StageRecord } from "./protocol.js";
+import type { ShuffleRef, StagePlan, StageRecord, TaskMetrics, TaskOutcome, TaskRecord } from "./protocol.js";
 import { TaskQueue } from "./task-queue.js";
 
 /** One partition's work in a stage, through all of its attempts. */
@@ -10,6 +11,8 @@ export interface Work {
   readonly index: number;
   readonly place: Place;
 }
+
+const MAX_RECORDED_TASKS = 2000;
 
 /** The tasks between two shuffles, and where they stand in one job. */
 export class Stage {
@@ -25,12 +28,35 @@ export class Stage {
   readonly queue = new TaskQueue<Work>();
   /** Tasks of this attempt that have not ended for good. */
   unfinished = 0;
+  /** Tasks that this attempt began with. */
+  enqueued = 0;
   readonly record: StageRecord;
+  readonly clock = new Stopwatch();
 
   constructor(
-    id: number,
+    heading: Pick<StageRecord, "id" | "name" | "numPartitions">,
     readonly writes: ShuffleRef | undefined,
   ) {
-    this.record = { id, shuffleId: writes?.id, isSkipped: true, attempts: 0, tasks: [] };
+    const totals = { succeeded: 0, failed: 0, shuffleBytes: 0, ...noMetrics() };
+    this.record = {
+      ...heading,
+      shuffleId: writes?.id,
+      isSkipped: true,
+      attempts: 0,
+      milliseconds: 0,
+      totals,
+      tasks: [],
+    };
+  }
+
+  recordTask(task: Omit<TaskRecord, "outcome" | "spilledBytes" | "shuffleBytes">, outcome: TaskOutcome): void {
+    const { tasks, totals } = this.record;
+    const { metrics = noMetrics(), mapOutput } = outcome.kind === "succeeded" ? outcome : {};
+    const shuffleBytes = mapOutput?.size ?? 0;
+    if (tasks.length < MAX_RECORDED_TASKS)
+      tasks.push({ ...task, outcome: outcome.kind, spilledBytes: metrics.spilledBytes, shuffleBytes });
+    countOutcome(totals, outcome);
+    totals.shuffleBytes += shuffleBytes;
+    for (const name of Object.keys(metrics) as (keyof TaskMetrics)[]) totals[name] += metrics[name];
   }
 }

@@ -1,31 +1,16 @@
 import * as engine from "../../engine/index.js";
 import { ShuffleDependency, type RDD, type Tag } from "../../engine/index.js";
 import type { Command } from "./command.js";
-import { escapeControls, inspectRDD } from "./inspect.js";
+import { cut, escapeControls, pad, screenWidth, widthOf } from "./drawing/text.js";
+import { counted, labelOf } from "./drawing/wording.js";
+import { inspectRDD } from "./inspect.js";
+import { stagesOf } from "./stage-graph.js";
 
 type AnyRDD = RDD<unknown>;
 
 const MAX_STAGES = 20;
 const MAX_RDDS_IN_STAGE = 30;
-
-interface Stage {
-  readonly last: AnyRDD;
-  readonly rdds: AnyRDD[];
-  readonly shuffleId: number;
-}
-
-/** The stages of a job on this RDD, the last one first. */
-function stagesOf(last: AnyRDD): Stage[] {
-  const shuffles = new Set<ShuffleDependency>();
-  function stageEndingIn(rdd: AnyRDD, shuffleId: number): Stage {
-    const { rdds, reads } = engine.shapeOfStage(rdd);
-    for (const shuffle of reads.keys()) shuffles.add(shuffle);
-    return { last: rdd, rdds, shuffleId };
-  }
-  const stages = [stageEndingIn(last, Number.MAX_SAFE_INTEGER)];
-  for (const { rdd, shuffleId } of shuffles) stages.push(stageEndingIn(rdd, shuffleId));
-  return stages.sort((a, b) => b.shuffleId - a.shuffleId);
-}
+const MIN_TYPE_WIDTH = 12;
 
 function notesOn(rdd: AnyRDD): string {
   const isNarrow =
@@ -45,23 +30,21 @@ function notesOn(rdd: AnyRDD): string {
 
 /** An RDD's cells. A file's row has its name, in place of a type and notes. */
 function rowOf(rdd: AnyRDD, type: Tag): string[] {
-  const head = [`${engine.classNameOf(rdd)}[${rdd.id}]`, rdd.callSite.operation];
+  const head = [labelOf(rdd), rdd.callSite.operation];
   const isFile = rdd.dependencies.length === 0 && rdd.name !== null && "files" in rdd;
-  return isFile ? [...head, escapeControls(rdd.name!)] : [...head, engine.tags.formatTag(type), notesOn(rdd)];
+  return isFile ? [...head, rdd.name!] : [...head, engine.tags.formatTag(type), notesOn(rdd)];
 }
 
 function describe(last: AnyRDD, recordType: Tag): string {
   const stages = stagesOf(last);
-  const numberOf = (shuffleId: number): number =>
-    stages.length - 1 - stages.findIndex((stage) => stage.shuffleId === shuffleId);
+  const numberOf = (shuffle: ShuffleDependency): number => stages.find(({ writes }) => writes === shuffle)!.number;
   const lines: (string | string[])[] = [];
-  for (const { last: end, rdds, shuffleId } of stages.slice(0, MAX_STAGES)) {
-    const tasks = end.getNumPartitions();
-    lines.push(`Stage ${numberOf(shuffleId)} (${tasks} task${tasks === 1 ? "" : "s"})`);
+  for (const { number, rdds } of stages.slice(0, MAX_STAGES)) {
+    lines.push(`Stage ${number} (${counted(rdds[0].getNumPartitions(), "task")})`);
     for (const rdd of rdds.slice(0, MAX_RDDS_IN_STAGE)) {
-      lines.push(rowOf(rdd, rdd === last ? recordType : rdd.elementTag));
+      lines.push(rowOf(rdd, rdd === last ? recordType : rdd.elementTag).map(escapeControls));
       for (const shuffle of rdd.dependencies.filter((dependency) => dependency instanceof ShuffleDependency)) {
-        const from = stages.length > 2 ? ` from stage ${numberOf(shuffle.shuffleId)}` : "";
+        const from = stages.length > 2 ? ` from stage ${numberOf(shuffle)}` : "";
         lines.push(
           `  └─ wide: shuffle ${shuffle.shuffleId}${from}${shuffle.mapSideCombine ? ", combined on the map side" : ""}`,
         );
@@ -72,13 +55,18 @@ function describe(last: AnyRDD, recordType: Tag): string {
   if (stages.length > MAX_STAGES) lines.push(`... and ${stages.length - MAX_STAGES} earlier stages`);
 
   const rows = lines.filter((line) => typeof line !== "string");
-  const widths = [0, 1, 2].map((column) =>
-    Math.max(...rows.map((row) => (column < row.length - 1 ? row[column].length : 0))),
+  const [label, operation, type, notes] = [0, 1, 2, 3].map((column) =>
+    Math.max(...rows.map((row) => (column === 2 && row.length === 3 ? 0 : widthOf(row[column] ?? "")))),
   );
-  widths[0]++;
+  // A long type gives way to the notes after it.
+  const widths = [
+    label + 1,
+    operation,
+    Math.min(type, Math.max(MIN_TYPE_WIDTH, screenWidth() - label - operation - notes - 9)),
+  ];
   const aligned = (row: string[]): string =>
-    `  ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ")}`.trimEnd();
-  return lines.map((line) => (typeof line === "string" ? line : aligned(line))).join("\n");
+    `  ${row.map((cell, i) => (i === row.length - 1 ? cell : pad(cut(cell, widths[i]), widths[i]))).join("  ")}`.trimEnd();
+  return lines.map((line) => cut(typeof line === "string" ? line : aligned(line), screenWidth())).join("\n");
 }
 
 export const lineage: Command = {

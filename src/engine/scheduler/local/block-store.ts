@@ -4,7 +4,16 @@ import type { CachePlacement } from "../../executor/host.js";
 import { isIntact } from "../../io/scratch.js";
 import type { MemoryBudget } from "../../settings.js";
 import type { Storage } from "../backend.js";
-import type { Block, BlockStatus, BucketedBlock, ExecutorId, ShuffleRef, StorageKey } from "../protocol.js";
+import type {
+  Block,
+  BlockStatus,
+  BucketedBlock,
+  ExecutorId,
+  Holding,
+  ShuffleRef,
+  StorageKey,
+  StoredAmount,
+} from "../protocol.js";
 
 interface Entry {
   readonly key: StorageKey;
@@ -67,6 +76,7 @@ export class BlockStore implements Storage {
 
   blocks(key: StorageKey): BlockStatus[] {
     return [...(this.entries.get(key)?.values() ?? [])]
+      .filter(({ isForInspection }) => !isForInspection)
       .map(({ partition, block, holders }) => ({
         partition,
         size: block.size,
@@ -74,6 +84,19 @@ export class BlockStore implements Storage {
         executors: holders,
       }))
       .sort((a, b) => a.partition - b.partition);
+  }
+
+  holdings(): Holding[] {
+    const holdings = new Map<StorageKey, Holding>();
+    for (const { key, block, holders, placement, isForInspection } of this.allEntries()) {
+      if (isForInspection) continue;
+      if (!holdings.has(key))
+        holdings.set(key, { key, isCache: placement !== undefined, ...NOTHING, shares: new Map() });
+      const holding = holdings.get(key)!;
+      Object.assign(holding, withBlock(holding, block));
+      for (const holder of holders) holding.shares.set(holder, withBlock(holding.shares.get(holder), block));
+    }
+    return [...holdings.values()];
   }
 
   shuffleRoom(executor: ExecutorId): number {
@@ -186,6 +209,12 @@ export class BlockStore implements Storage {
     if (sign > 0) this.recency.add(entry);
     else this.recency.delete(entry);
   }
+}
+
+const NOTHING: StoredAmount = { blocks: 0, memoryBytes: 0, diskBytes: 0 };
+
+function withBlock({ blocks, memoryBytes, diskBytes }: StoredAmount = NOTHING, { file, size }: Block): StoredAmount {
+  return { blocks: blocks + 1, memoryBytes: memoryBytes + (file ? 0 : size), diskBytes: diskBytes + (file ? size : 0) };
 }
 
 function addTo<Key>(totals: Map<Key, number>, key: Key, amount: number): void {
