@@ -5,6 +5,8 @@ import type { Origin, TaskContext } from "./task-context.js";
 /** Takes records one by one. It returns true when it wants no more. */
 export interface Sink<T> {
   push(record: T): boolean | void;
+  /** Asked before each batch, so that it can stop the loop even while a filter lets nothing through. */
+  isOutOfTime?(): boolean;
 }
 
 export type StepKind = "map" | "filter" | "flatMap" | "mapValues" | "flatMapValues" | "keyBy" | "keys" | "values";
@@ -61,14 +63,15 @@ class Pipeline<T> implements Iterable<T> {
   drain(sink: Sink<T>, origin: Origin | undefined): void {
     const loop = fusedLoop("push", this.steps, sink);
     for (const batch of batchesOf(this.source)) {
-      if (loop(batch, this.steps, this.context, sink, origin)) return;
+      if (sink.isOutOfTime?.() || loop(batch, this.steps, this.context, sink, origin)) return;
       this.context.killTaskIfInterrupted();
     }
   }
 
   async drainAsync(sink: Sink<T>, origin: Origin | undefined): Promise<void> {
     const loop = fusedLoop("await", this.steps, sink);
-    for (const batch of batchesOf(this.source)) if (await loop(batch, this.steps, this.context, sink, origin)) return;
+    for (const batch of batchesOf(this.source))
+      if (sink.isOutOfTime?.() || (await loop(batch, this.steps, this.context, sink, origin))) return;
   }
 }
 

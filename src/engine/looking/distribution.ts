@@ -1,6 +1,5 @@
 // What :plot draws: how numbers are spread, or the largest of (key, number) pairs. One pass serves either.
 import { shippable } from "../closure/registry.js";
-import { IllegalArgumentException } from "../errors.js";
 import type { Collector } from "../executor/action.js";
 import { preview } from "../values/format.js";
 import { SHOW } from "../values/protocols.js";
@@ -22,6 +21,8 @@ interface Tally {
   numbers: number;
   pairs: number;
   bars: Bar[];
+  /** The first record that is neither, printed. Reading stops there. */
+  misfit?: string;
 }
 
 export interface Measure extends Omit<Tally, "histogram"> {
@@ -47,19 +48,11 @@ function longest(bars: Bar[], limit: number): Bar[] {
   return bars.length <= limit ? bars : bars.sort((a, b) => rankOf(b.value) - rankOf(a.value) || 0).slice(0, limit);
 }
 
-function refuse(record: unknown, tag: Tag): never {
-  throw new IllegalArgumentException(
-    `:plot needs numbers or (key, number) pairs, but got ${preview(record, tag)}: map the records to numbers, or count them with countByValue`,
-  );
-}
-
 export const measuring = shippable((tag: Tag, maxBars: number) => (): Collector<unknown, Tally> => {
   const tally = emptyTally();
   let leastKept = -Infinity;
 
-  function addPair(pair: unknown): void {
-    if (!Array.isArray(pair) || pair.length !== 2) refuse(pair, tag);
-    const value = numberIn(pair[1]) ?? refuse(pair, tag);
+  function addPair(pair: unknown[], value: number): void {
     tally.pairs++;
     if (rankOf(value) <= leastKept) return;
     tally.bars.push({ label: printShort(pair[0], keyTagOf(tag)), value, text: printShort(pair[1], valueTagOf(tag)) });
@@ -71,7 +64,12 @@ export const measuring = shippable((tag: Tag, maxBars: number) => (): Collector<
   return {
     push(record) {
       const n = numberIn(record);
-      if (n === undefined) return addPair(record);
+      if (n === undefined) {
+        const value = Array.isArray(record) && record.length === 2 ? numberIn(record[1]) : undefined;
+        if (value !== undefined) return addPair(record as unknown[], value);
+        tally.misfit = preview(record, tag);
+        return true;
+      }
       if (!Number.isFinite(n)) {
         const name = String(record === null || record === undefined ? record : n);
         return void tally.unplaced.set(name, (tally.unplaced.get(name) ?? 0) + 1);
@@ -91,6 +89,7 @@ export function mergeMeasures(tallies: readonly Tally[], maxBars: number): Measu
     for (const [name, count] of tally.unplaced) all.unplaced.set(name, (all.unplaced.get(name) ?? 0) + count);
     all.numbers += tally.numbers;
     all.pairs += tally.pairs;
+    all.misfit ??= tally.misfit;
     all.bars = longest([...all.bars, ...tally.bars], maxBars + 1);
   }
   const { min, max, areWhole } = histogram;

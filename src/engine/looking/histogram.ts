@@ -50,10 +50,13 @@ function coarsened({ buckets, exponent }: Histogram, toExponent: number): Map<nu
 }
 
 function cover(histogram: Histogram, min: number, max: number): void {
-  [histogram.min, histogram.max] = [Math.min(histogram.min, min), Math.max(histogram.max, max)];
+  histogram.min = Math.min(histogram.min, min);
+  histogram.max = Math.max(histogram.max, max);
   const width = histogram.max / MAX_BUCKETS - histogram.min / MAX_BUCKETS;
   const size = Math.max(-histogram.min, histogram.max);
-  const exponent = Math.ceil(Math.max(Math.log10(width), Math.log10(size) - MAX_DIGITS));
+  const needed = Math.max(width, size / POWERS[MAX_DIGITS]);
+  if (needed <= startOf(1, histogram.exponent)) return;
+  const exponent = Math.ceil(Math.log10(needed));
   if (exponent > histogram.exponent) Object.assign(histogram, { buckets: coarsened(histogram, exponent), exponent });
 }
 

@@ -31,6 +31,8 @@ const SAMPLE_SIZES: readonly SampleSize[] = [
 const MAX_WORK_BEFORE_RETRY = 20_000;
 const MAX_RECORDS = 5000;
 const MAX_PARTITIONS = 64;
+/** A longer lineage than this is allowed fewer records and partitions in each RDD. */
+const SHORT_LINEAGE = 100;
 const MAX_PARTITIONS_SEARCHED = 10_000;
 const MAX_PRINTED = 40;
 const MAX_PASSAGES = 12;
@@ -64,12 +66,18 @@ class SampleRun {
   readonly steps: FlowStep[] = [];
   readonly samples = new Map<FlowNode, Sample>();
   work = 0;
+  private readonly maxRecords: number;
+  private readonly maxPartitions: number;
   private readonly mapOutputs = new Map<StorageKey, BucketedBlock[]>();
 
   constructor(
     private readonly size: SampleSize,
     private readonly outer: TaskContext,
-  ) {}
+    lineageLength: number,
+  ) {
+    const share = Math.min(1, Math.max(1 / 16, SHORT_LINEAGE / lineageLength));
+    [this.maxRecords, this.maxPartitions] = [Math.ceil(share * MAX_RECORDS), Math.ceil(share * MAX_PARTITIONS)];
+  }
 
   async follow(node: FlowNode, position: number): Promise<void> {
     const step: FlowStep = {
@@ -119,13 +127,13 @@ class SampleRun {
       for (const index of indexes) reached.add(index);
     }
     const count = node.rdd.getNumPartitions();
-    const isWhole = count <= MAX_PARTITIONS && node.parents.every((parent) => this.samples.get(parent)!.isWhole);
+    const isWhole = count <= this.maxPartitions && node.parents.every((parent) => this.samples.get(parent)!.isWhole);
     // A function of a whole partition may make records from an empty one.
-    const indexes = isWhole ? upTo(count) : [...reached].sort((a, b) => a - b).slice(0, MAX_PARTITIONS);
+    const indexes = isWhole ? upTo(count) : [...reached].sort((a, b) => a - b).slice(0, this.maxPartitions);
 
     const passages: Passage[] | undefined = node.isShown && node.rdd.evaluation().isStep ? [] : undefined;
     const partitions = new Map<number, unknown[]>();
-    let room = MAX_RECORDS;
+    let room = this.maxRecords;
     for (const index of indexes) {
       if (room === 0) break;
       partitions.set(
@@ -239,7 +247,7 @@ export const tracing = shippable(
     async (_: unknown, context: TaskContext): Promise<Flow> => {
       let first: Flow | undefined;
       for (const size of SAMPLE_SIZES) {
-        const run = new SampleRun(size, context);
+        const run = new SampleRun(size, context, nodes.length);
         context.shuffles.clear();
         try {
           for (const [position, node] of nodes.entries()) await run.follow(node, position);

@@ -2,6 +2,7 @@
 import type { SparkContext } from "../context.js";
 import type { ShuffleDependency } from "../rdd/dependency.js";
 import type { RDD } from "../rdd/rdd.js";
+import { UnionRDD } from "../rdd/union-rdd.js";
 import type { BlockStatus, Holding } from "../scheduler/protocol.js";
 
 type AnyRDD = RDD<unknown>;
@@ -24,7 +25,9 @@ export function preferredPlacesOf(last: AnyRDD, partitions: readonly number[]): 
       const [rdd, index] = stack.pop()!;
       if (!cached.has(rdd)) cached.set(rdd, cachedBlocksOf(rdd));
       const block = cached.get(rdd)!.get(index);
-      const places = block?.executors.map((id) => `executor ${id}`) ?? rdd.preferredLocations(rdd.partitionAt(index));
+      // A union's are its parent's, and asking each of thousands of nested ones would walk the rest again.
+      const own = rdd instanceof UnionRDD ? [] : rdd.preferredLocations(rdd.partitionAt(index));
+      const places = block?.executors.map((id) => `executor ${id}`) ?? own;
       if (places.length > 0) return places;
       stack.push(...rdd.narrowParents(index).slice(0, MAX_STEPS).reverse());
     }

@@ -62,7 +62,9 @@ export class UnionRDD<T> extends NumberedRDD<T> {
   }
 
   protected override getPreferredLocations({ index }: Partition): readonly string[] {
-    const [parent, parentIndex] = this.locate(index);
+    let [parent, parentIndex] = this.locate(index);
+    while (parent instanceof UnionRDD && !parent.persistence.isCheckpointed)
+      [parent, parentIndex] = parent.locate(parentIndex);
     return parent.preferredLocations(parent.partitionAt(parentIndex));
   }
 

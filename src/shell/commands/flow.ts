@@ -43,7 +43,7 @@ function describeShuffle(
   rdd: AnyRDD,
   { position, moves, moveCount, recordsGiven, recordsSent }: looking.FlowShuffle,
 ): string {
-  const { partitioner, shuffleId, mapSideCombine, rdd: parent } = rdd.dependencies[position] as ShuffleDependency;
+  const { partitioner, shuffleId, rdd: parent } = rdd.dependencies[position] as ShuffleDependency;
   function reasonFor({ hash, to }: (typeof moves)[number]): string {
     const rule = engine.sourceOfPartition(rdd, to).replace(/^shuffle \d+, /, "");
     return hash === undefined || !rule.startsWith("hash")
@@ -58,14 +58,29 @@ function describeShuffle(
     column("why", reasonFor, CUTTABLE),
   ];
   const side = rdd.dependencies.length > 1 ? ` of [${parent.id}]` : "";
-  const sent = mapSideCombine
-    ? `combines ${counted(recordsGiven, "record")} into ${grouped(recordsSent)} on the map side, and moves those`
-    : `moves ${counted(recordsSent, "record")}`;
+  const sent =
+    recordsSent < recordsGiven
+      ? `combines ${counted(recordsGiven, "record")} into ${grouped(recordsSent)} on the map side, and moves those`
+      : `moves ${counted(recordsSent, "record")}`;
   return joinLines(
     prose(`Shuffle ${shuffleId}${side} ${sent} by ${engine.describePartitioner(partitioner)}:`, INDENT),
     plainTable(columns, INDENT + INDENT),
     moveCount > moves.length && prose(`and ${counted(moveCount - moves.length, "more key")}`, INDENT + INDENT),
   );
+}
+
+/** Such as the `mapValues` inside a join, which changes only the type. */
+function isIdleInnerStep({ passages, inputCount }: looking.FlowStep, rdd: AnyRDD): boolean {
+  if (passages?.length !== inputCount || rdd.callSite.operation !== rdd.firstParent().callSite.operation) return false;
+  return (
+    inputCount > 0 &&
+    passages.every(({ input, first, count }) => count === 1 && first[0] === input && !input.endsWith("..."))
+  );
+}
+
+function describeRecords(step: looking.FlowStep, rdd: AnyRDD): string {
+  if (isIdleInnerStep(step, rdd)) return prose("(unchanged)", INDENT);
+  return step.passages ? describePassages(step) : describePartitions(step.partitions);
 }
 
 function headingOf(step: looking.FlowStep, rdds: readonly AnyRDD[]): string {
@@ -92,7 +107,7 @@ function describe({ steps, rdds, failure }: ReturnType<typeof looking.traceFlow>
       prose(headingOf(step, rdds)),
       ...step.shuffles.slice(0, MAX_SHUFFLES).map((shuffle) => describeShuffle(rdds[step.position], shuffle)),
       andMore(step.shuffles.length - MAX_SHUFFLES, "shuffle"),
-      step.passages ? describePassages(step) : describePartitions(step.partitions),
+      describeRecords(step, rdds[step.position]),
     ];
   });
   const isPartial = !failure && !steps.at(-1)!.isWhole;

@@ -27,6 +27,13 @@ export function readAllOption(argument: string, usage: string): { isPatient: boo
   return { isPatient: source !== argument, source };
 }
 
+/** Scala's types also point into its compiler, which cannot be sent to a task. */
+const asPlainTag = ({ name, args, fields }: Tag): Tag => ({
+  name,
+  args: args.map(asPlainTag),
+  ...(fields && { fields }),
+});
+
 async function inspect(shell: Shell, source: string, look: Look, toRDD: ToRDD): Promise<void> {
   const compiled = compileExpression(shell, source);
   const drivers = new Set([shell.evaluator.sc.driver]);
@@ -40,7 +47,7 @@ async function inspect(shell: Shell, source: string, look: Look, toRDD: ToRDD): 
         : interruptibly(() => toRDD(value, type));
     if (!drivers.has(rdd.context.driver)) rdd.context.driver.beginInspection();
     drivers.add(rdd.context.driver);
-    shell.print(interruptibly(() => look(rdd, recordType)));
+    shell.print(interruptibly(() => look(rdd, asPlainTag(recordType))));
   } finally {
     for (const driver of drivers) driver.endInspection();
   }

@@ -15,10 +15,8 @@ const sumOf = (stages: readonly StageRecord[], total: Total): number =>
   stages.reduce((sum, { totals }) => sum + totals[total], 0);
 const listOf = (...parts: (string | false)[]): string => parts.filter(Boolean).join(", ");
 
-function tasksText(stages: readonly StageRecord[]): string {
-  const failed = sumOf(stages, "failed");
-  return listOf(grouped(sumOf(stages, "succeeded")), failed > 0 && `${grouped(failed)} failed`);
-}
+const withOthers = (count: number, others: number, kind: string): string =>
+  grouped(count) + (others > 0 ? ` (+${grouped(others)} ${kind})` : "");
 
 /** The byte counts that jobs and stages share. */
 function sizeColumns<Row>(
@@ -36,14 +34,16 @@ function describeJobs(all: readonly JobRecord[]): string {
   const column = columnsOf(shown);
   function stagesText({ stages }: JobRecord): string {
     const [ran, skipped] = [stages.filter(({ attempts }) => attempts > 0), stages.filter(({ isSkipped }) => isSkipped)];
-    return listOf(grouped(ran.length), skipped.length > 0 && `${grouped(skipped.length)} skipped`);
+    return withOthers(ran.length, skipped.length, "skipped");
   }
   const table = plainTable([
     column("job", ({ id }) => id, { align: "right" }),
     column("action", ({ name, description }) => (description ? `${description}: ${name}` : name), { minWidth: 12 }),
     column("status", ({ status }) => status),
     column("stages", stagesText, { spare: 1 }),
-    column("tasks", ({ stages }) => tasksText(stages), { spare: 2 }),
+    column("tasks", ({ stages }) => withOthers(sumOf(stages, "succeeded"), sumOf(stages, "failed"), "failed"), {
+      spare: 2,
+    }),
     ...sizeColumns(shown, ({ stages }) => stages, { shuffled: "shuffleBytes", spilled: "spilledBytes" }),
     column("time", ({ milliseconds }) => timeText(milliseconds)),
   ]);
@@ -62,7 +62,7 @@ function ranText({ numPartitions, tasks, totals, attempts, isSkipped }: StageRec
 }
 
 const cacheText = ({ totals: { cacheHits, cacheMisses } }: StageRecord): string =>
-  listOf(cacheHits > 0 && `${grouped(cacheHits)} read`, cacheMisses > 0 && `${grouped(cacheMisses)} computed`);
+  listOf(cacheHits > 0 && `${grouped(cacheHits)} reused`, cacheMisses > 0 && `${grouped(cacheMisses)} computed`);
 
 function describeStages(job: JobRecord): string {
   const inOrder = job.stages.toSorted((a, b) => (a.shuffleId ?? Infinity) - (b.shuffleId ?? Infinity));

@@ -32,7 +32,9 @@ function notesOn(rdd: AnyRDD): string {
 function rowOf(rdd: AnyRDD, type: Tag): string[] {
   const head = [labelOf(rdd), rdd.callSite.operation];
   const isFile = rdd.dependencies.length === 0 && rdd.name !== null && "files" in rdd;
-  return isFile ? [...head, rdd.name!] : [...head, engine.tags.formatTag(type), notesOn(rdd)];
+  // The tag of a class that Scala code has defined is marked as the user's.
+  const typeText = engine.tags.formatTag(type).replace(/\buser (?=\S)/g, "");
+  return isFile ? [...head, rdd.name!] : [...head, typeText, notesOn(rdd)];
 }
 
 function describe(last: AnyRDD, recordType: Tag): string {

@@ -7,6 +7,7 @@ import { cut, escapeControls, joinLines, prose, screenWidth, widthOf } from "./d
 import { counted, grouped } from "./drawing/wording.js";
 import { inspectRecords, readAllOption } from "./inspect.js";
 
+const NEEDS = ":plot needs numbers or (key, number) pairs";
 const MAX_BARS = 20;
 const MAX_PARTITIONS = 1000;
 const [MIN_BAR_WIDTH, MAX_BAR_WIDTH] = [6, 50];
@@ -42,8 +43,7 @@ function histogram({ bins, numbers, min, max, areWhole, unplaced }: looking.Meas
 }
 
 function pairBars({ bars, pairs, numbers, unplaced }: looking.Measure): string {
-  if (numbers > 0 || unplaced.size > 0)
-    throw new CommandError(":plot needs numbers or (key, number) pairs, but only some of these records are pairs");
+  if (numbers > 0 || unplaced.size > 0) throw new CommandError(`${NEEDS}, but only some of these records are pairs`);
   const kind = bars.some(({ value }) => value < 0) ? "farthest from 0" : "largest";
   const all = counted(pairs, "pair");
   return joinLines(
@@ -61,6 +61,11 @@ function describe(rdd: RDD<unknown>, recordType: Tag, isPatient: boolean): strin
     readings.map(({ result }) => result),
     MAX_BARS,
   );
+
+  if (measure.misfit !== undefined)
+    throw new CommandError(
+      `${NEEDS}, but got ${escapeControls(measure.misfit)}. To count records, plot their countByValue.`,
+    );
 
   const unfinished = readings.filter(({ isWhole }) => !isWhole).length;
   const limits = [

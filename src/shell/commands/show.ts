@@ -3,7 +3,7 @@ import { CommandError } from "../describe-error.js";
 import type { Command } from "./command.js";
 import { boxedTable, type Column } from "./drawing/table.js";
 import { joinLines, prose } from "./drawing/text.js";
-import { counted, grouped } from "./drawing/wording.js";
+import { counted } from "./drawing/wording.js";
 import { inspectRecords, readAllOption } from "./inspect.js";
 
 const USAGE = ":show [-n ROWS] [--all] EXPR";
@@ -38,12 +38,12 @@ function describe(rdd: RDD<unknown>, recordType: Tag, limit: number, isPatient: 
   const leftOut = (table?.columnsLeftOut ?? 0) + Math.max(0, names.length - MAX_COLUMNS);
 
   const records = rows.length === 0 ? "No records" : counted(rows.length, "record");
-  const searched = `the first ${grouped(found.partitionsRead)} of ${counted(rdd.getNumPartitions(), "partition")}`;
+
   const summary =
     found.rows.length > limit
       ? `The first ${limit === 1 ? "record" : records}.`
-      : found.partitionsRead < rdd.getNumPartitions()
-        ? `${records} in ${searched}. :show --all searches the rest.`
+      : found.hasGivenUp
+        ? `${records} found before time ran out. :show --all searches the rest.`
         : `${records}.`;
   return joinLines(
     table?.text,

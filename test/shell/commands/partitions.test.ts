@@ -11,13 +11,13 @@ test("shows where each partition comes from, and what it holds", () => {
   expectTranscript(
     `
 ts> :partitions sc.textFile("tiny")
-┌───┬───────────────────────┬─────────┬───────────────┐
-│ # │ from                  │ records │ first records │
-├───┼───────────────────────┼─────────┼───────────────┤
-│ 0 │ tiny/1.txt, bytes 0-2 │       1 │ 12            │
-│ 1 │ tiny/2.txt, bytes 0-3 │       2 │ 3, 4          │
-│ 2 │ tiny/2.txt, bytes 3-4 │       0 │               │
-└───┴───────────────────────┴─────────┴───────────────┘
+┌───┬───────────────────────┬─────────┬──────────┬───────────────┐
+│ # │ from                  │ records │ size     │ first records │
+├───┼───────────────────────┼─────────┼──────────┼───────────────┤
+│ 0 │ tiny/1.txt, bytes 0-2 │       1 │ ████     │ 12            │
+│ 1 │ tiny/2.txt, bytes 0-3 │       2 │ ████████ │ 3, 4          │
+│ 2 │ tiny/2.txt, bytes 3-4 │       0 │          │               │
+└───┴───────────────────────┴─────────┴──────────┴───────────────┘
 3 partitions, no partitioner. Why 3: 6 bytes / minPartitions 2 = splits of 3 bytes, and no split spans two files.
 `,
     { cwd: folderWith(TINY) },
@@ -74,4 +74,36 @@ test("fits many partitions and wide records on a screen, and escapes control cha
   expect(lines.pop()).toMatch(/^30 partitions \(the first 20 are shown\)/);
   expect(lines[3]).toContain(String.raw`\x1b[2J語`);
   expect(lines.map((line) => line.replaceAll("語", "..").length)).toEqual(Array(24).fill(100));
+});
+
+test("shows what is cached, and where a partition and its narrow children prefer to be", () => {
+  const input = `const nums = sc.parallelize([1, 2, 3, 4], 2).persist(StorageLevel.DISK_ONLY); nums.first()
+    :partitions nums
+    :partitions sc.makeRDD([5], { preferredLocations: [["north", "south"]] }).union(nums.map(n => n))`;
+  const { stdout } = runShell(["--master", "local"], { input });
+  expect(stdout).toMatch(/│ 0 │.*│ disk, \d+ B │ executor 0 │ 1, 2 .*\n│ 1 │.*│ no +│ +│ 3, 4 /);
+  expect(stdout).toMatch(/│ north, south │ 5 .*\n.*│ executor 0 +│ 1, 2 .*\n.*│ +│ 3, 4 /);
+});
+
+test("points out skew, also past the rows that it lists, and not among a handful of records", () => {
+  const input = `:partitions sc.range(0, 30, 1, 30).flatMap(n => n === 25 ? range(0, 71) : [n])
+    :partitions sc.range(0, 40, 1, 2).filter(n => n < 20)
+    :partitions sc.parallelize([1, 2, 3], 8)`;
+  const { stdout } = runShell([], { input });
+  expect(stdout).toMatch(/│ 19 │.*\n│ 25 │ slice 25 │ +71 │.*\n.*\n30 partitions \(the first 20 and the largest are/);
+  expect(stdout.match(/^Skew: .*?\./gm)).toEqual([
+    "Skew: partition 25 has 71% of the records, 71 times the average of the others.",
+    "Skew: partition 0 has all the records.",
+  ]);
+});
+
+test("takes unions thousands deep, and Scala's case classes", () => {
+  const input = `let all = sc.range(1); const one = all; for (let i = 0; i < 6000; i++) all = all.union(one)
+    :partitions all
+    case class Point(x: Double)
+    :partitions sc.parallelize(Seq(Point(1)), 1)
+    :lineage sc.parallelize(Seq(Point(1))).map(p => (p, 1))`;
+  const { stdout, status } = runShell([], { input });
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^12,002 partitions.*│ Point\(1\.0\) .* \(Point, Int\) .*parallelize +Point\n$/ms);
 });

@@ -51,7 +51,7 @@ export function layOut({ stages, stubs, edges }: Graph): Layout {
     stages.flatMap(({ label, nodes }) => (nodes.length === 1 ? [[nodes[0], textWidth(label)]] : [])),
   );
   for (const node of all) {
-    const texts = [...node.lines, ...node.slots.map(({ label }) => label)];
+    const texts = [...node.lines, ...node.slots.map(({ label }) => ` ${label} `)];
     const width = Math.max(leastWidths.get(node) ?? 0, Math.max(...texts.map(textWidth)) + 2 * PADDING);
     const slotsHeight = node.slots.length * (SLOT_HEIGHT + SLOT_GAP) + PADDING - SLOT_GAP;
     graph.setNode(node.id, {

@@ -24,7 +24,12 @@ export function numberList(numbers: Iterable<number>, prefix: string = ""): stri
     if (runs.at(-1)?.[1] === n - 1) runs.at(-1)![1] = n;
     else runs.push([n, n]);
   }
-  const texts = runs.slice(0, MAX_RUNS).map(([first, last]) => prefix + (first === last ? first : `${first}-${last}`));
+  const texts = runs
+    .slice(0, MAX_RUNS)
+    .map(
+      ([first, last]) =>
+        prefix + first + (last === first ? "" : last === first + 1 ? `, ${prefix}${last}` : `-${last}`),
+    );
   return [...texts, ...(runs.length > MAX_RUNS ? ["..."] : [])].join(", ");
 }
 
