@@ -120,7 +120,7 @@ function describe({ steps, rdds, failure }: ReturnType<typeof looking.traceFlow>
 export const flow: Command = {
   name: "flow",
   argument: "EXPR",
-  summary: "follow a few records through each operation and shuffle",
+  summary: "follow a few records through each operation",
   async run(shell, source) {
     let traced: ReturnType<typeof looking.traceFlow> | undefined;
     await inspectRDD(shell, source, (rdd, type) => describe((traced = looking.traceFlow(rdd, type))));

@@ -105,7 +105,7 @@ export const jobs: Command = {
 
 export const stages: Command = {
   name: "stages",
-  summary: "show what the last job ran, skipped and retried; :stages N for job N",
+  summary: "show the stages of the last job, or of a given one",
   run(shell, argument) {
     if (!/^\d*$/.test(argument)) throw new CommandError("Usage: :stages [JOB], where JOB is a number from :jobs");
     const all = shell.evaluator.sc.statusTracker.getJobs();

@@ -74,6 +74,6 @@ function describe(last: AnyRDD, recordType: Tag): string {
 export const lineage: Command = {
   name: "lineage",
   argument: "EXPR",
-  summary: "show the RDDs that an RDD comes from, stage by stage",
+  summary: "show the RDDs that it comes from, stage by stage",
   run: (shell, source) => inspectRDD(shell, source, describe),
 };

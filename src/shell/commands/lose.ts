@@ -76,7 +76,7 @@ function loseBlocks(rdd: AnyRDD, partition: number | undefined): string {
 export const lose: Command = {
   name: "lose",
   argument: "EXPR [PARTITION]",
-  summary: "drop the cached blocks or shuffle outputs that an RDD is read from",
+  summary: "drop the stored blocks that an RDD is read from",
   run(shell, argument) {
     const [, source = argument, partition] = /^(.*\S)\s+(-?\d+)$/s.exec(argument) ?? [];
     return inspectRDD(shell, source, (rdd) => loseBlocks(rdd, partition === undefined ? undefined : Number(partition)));

@@ -84,7 +84,7 @@ function describe(rdd: RDD<unknown>, recordType: Tag, isPatient: boolean): strin
 export const partitions: Command = {
   name: "partitions",
   argument: "EXPR",
-  summary: "show an RDD's partitions, and why there are so many",
+  summary: "show the partitions, and why there are so many",
   run(shell, argument) {
     const { source, isPatient } = readAllOption(argument, ":partitions [--all] EXPR");
     return inspectRDD(shell, source, (rdd, type) => describe(rdd, type, isPatient));

@@ -83,7 +83,7 @@ function describe(rdd: RDD<unknown>, recordType: Tag, isPatient: boolean): strin
 export const plot: Command = {
   name: "plot",
   argument: "EXPR",
-  summary: "draw a histogram of numbers, or bars of (key, number) pairs",
+  summary: "plot numbers, or (key, number) pairs",
   run(shell, argument) {
     const { source, isPatient } = readAllOption(argument, ":plot [--all] EXPR");
     return inspectRecords(shell, source, (rdd, type) => describe(rdd, type, isPatient));

@@ -44,7 +44,7 @@ function describe(all: readonly Stored[]): string {
 
 export const storage: Command = {
   name: "storage",
-  summary: "show what is cached where, and the shuffle outputs that are kept",
+  summary: "show the cached blocks and shuffle outputs",
   run(shell, argument) {
     if (argument) throw new CommandError("Usage: :storage. To see one RDD's blocks, type :partitions EXPR");
     shell.print(describe(looking.storedOwners(shell.evaluator.sc)));

@@ -39,7 +39,7 @@ function write(file: string, content: string): void {
 export const dag: Command = {
   name: "dag",
   argument: "EXPR FILE",
-  summary: "draw an RDD's stages and partitions into an .svg, .dot or .mmd file",
+  summary: "draw the stages into an .svg, .dot or .mmd file",
   run(shell, argument) {
     const [, source, word = ""] = /^(.*\S)\s+("[^"]*"|'[^']*'|\S*[^\s"'])$/s.exec(argument) ?? [];
     const file = word.replace(/^(["'])(.*)\1$/s, "$2");
