@@ -1,7 +1,7 @@
 // Bundles the source into dist/. Every thread loads its code anew, so a few CommonJS files start much sooner than a
 // hundred modules. The engine and Scala's runtime are one file each, which the others share, so that their classes
 // exist once in each thread.
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
@@ -53,4 +53,14 @@ await build({
     "executor-thread": "src/engine/executor/executor-thread.ts",
   },
   plugins: [sharedEngine],
+});
+
+const licences = ["hyparquet", "hyparquet-writer"].map(
+  (name) => `/* ${name}\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}*/`,
+);
+await build({
+  ...options,
+  entryPoints: { "parquet-library": "src/engine/io/parquet/library.ts" },
+  packages: "bundle",
+  footer: { js: licences.join("\n") },
 });

@@ -3,8 +3,11 @@ export {
   BoundedDouble,
   Broadcast,
   CollectionAccumulator,
+  Configuration,
+  DateOnly,
   Dependency,
   DoubleAccumulator,
+  ExactDecimal,
   HashPartitioner,
   LongAccumulator,
   NarrowDependency,
@@ -17,14 +20,17 @@ export {
   range,
   RangePartitioner,
   RDD,
+  Row,
   ShuffleDependency,
   Some,
   SparkConf,
   SparkContext,
   SparkException,
+  SparkSession,
   StatCounter,
   StorageLevel,
   TaskContext,
+  Timestamp,
   ValueMap,
 } from "./engine/index.js";
 export type {
@@ -40,6 +46,14 @@ export type {
   StageRecord,
   TaskRecord,
 } from "./engine/index.js";
+export type { PortableDataStream } from "./engine/io/binary.js";
+export type { CsvOptions, CsvWriteOptions } from "./engine/io/csv/options.js";
+export type { JsonOptions } from "./engine/io/json/read.js";
+export type { ParquetOptions } from "./engine/io/parquet/read.js";
+export type { ParquetWriteOptions } from "./engine/io/parquet/write.js";
+export type { TextOptions } from "./engine/rdd/file-sources.js";
+export type { DataFrame } from "./engine/sql/data-frame.js";
+export type { DataFrameReader } from "./engine/sql/reader.js";
 
 /** All three are `number`. In the shell, they choose how a value is printed and where a key is placed. */
 export type Int = number;

@@ -8,9 +8,17 @@ import { Driver, JOB_GROUP } from "./driver/driver.js";
 import { IllegalStateException, requirement, SparkException } from "./errors.js";
 import { TaskContext } from "./executor/task-context.js";
 import { inferredTag } from "./inferred-tag.js";
+import type { PortableDataStream } from "./io/binary.js";
+import type { CsvOptions } from "./io/csv/options.js";
+import { Configuration, type HadoopArgument, type HadoopClass, type HadoopConf } from "./io/hadoop/configuration.js";
+import type { JsonOptions } from "./io/json/read.js";
+import type { ParquetOptions } from "./io/parquet/read.js";
 import { asUri, localPath } from "./io/paths.js";
 import { requireFunction, requireRDD } from "./rdd/api/arguments.js";
 import { storageInfoOf, type RDDInfo } from "./rdd/debug-string.js";
+import * as files from "./rdd/file-sources.js";
+import type { TextOptions } from "./rdd/file-sources.js";
+import * as hadoop from "./rdd/hadoop-sources.js";
 import { EmptyRDD } from "./rdd/parallel-collection-rdd.js";
 import { RDD } from "./rdd/rdd.js";
 import * as sources from "./rdd/sources.js";
@@ -19,13 +27,14 @@ import { readSettings } from "./settings.js";
 import { StatusTracker } from "./status-tracker.js";
 import { identityOf } from "./values/identity.js";
 import { optionFrom, type Option } from "./values/option.js";
-import { SHOW } from "./values/protocols.js";
+import { SHOW, type Fields } from "./values/protocols.js";
 import type { Inferred, RecordIterator } from "./values/record-iterator.js";
 import type { Definition } from "./values/wire.js";
 
 /** The version of Apache Spark whose answers these are. */
 export const SPARK_VERSION = "3.5.10";
 
+const HADOOP_PREFIX = "spark.hadoop.";
 const LOG_LEVELS = ["ALL", "DEBUG", "ERROR", "FATAL", "INFO", "OFF", "TRACE", "WARN"];
 
 export interface ObjectFileOptions {
@@ -51,6 +60,8 @@ export class SparkContext {
   readonly driver: Driver;
   readonly statusTracker: StatusTracker;
   readonly startTime = Date.now();
+  /** What readers and writers take their Hadoop settings from. It starts with those that have the prefix `spark.hadoop.`. */
+  readonly hadoopConfiguration = new Configuration();
   private readonly conf: SparkConf;
 
   /** With no master given, it is `local[*]`. */
@@ -65,6 +76,8 @@ export class SparkContext {
     if (typeof masterOrConf === "string") this.conf.setMaster(masterOrConf);
     if (appName !== undefined) this.conf.setAppName(appName);
     this.conf.setIfMissing("spark.master", "local[*]").setIfMissing("spark.app.name", "spark-shell-ts");
+    for (const [key, value] of this.conf.getAll())
+      if (key.startsWith(HADOOP_PREFIX)) this.hadoopConfiguration.set(key.slice(HADOOP_PREFIX.length), value);
     this.driver = new Driver(readSettings(this.conf));
     this.statusTracker = new StatusTracker(this.driver);
     // eslint-disable-next-line @typescript-eslint/no-this-alias
@@ -144,32 +157,75 @@ export class SparkContext {
   }
 
   /** The lines of files, folders and globs, listed with commas. Files that end in .gz or .bz2 are decompressed. */
-  textFile(path: string, minPartitions: number = this.defaultMinPartitions): RDD<string> {
-    return sources.textFile(this.running(), path, minPartitions);
+  textFile(path: string, minPartitions?: number | TextOptions, options?: TextOptions): RDD<string> {
+    return files.textFile(this.running(), path, minPartitions, options);
   }
 
   /** Each file as a pair of its path and its text. */
-  wholeTextFiles(path: string, minPartitions: number = this.defaultMinPartitions): RDD<[string, string]> {
-    return sources.wholeTextFiles(this.running(), path, minPartitions);
+  wholeTextFiles(path: string, minPartitions?: number | TextOptions, options?: TextOptions): RDD<[string, string]> {
+    return files.wholeTextFiles(this.running(), path, minPartitions, options);
   }
+
+  /** Rows as objects, named by the header. It reads the start of each file at once, to find its layout and types. */
+  csvFile<T = Fields>(path: string, options: number | CsvOptions = {}): RDD<T> {
+    return files.csvFile(this.running(), path, options);
+  }
+
+  /** The values of JSON Lines, the elements of a file that is one array, or the one object that a file is. */
+  jsonFile<T = Fields>(path: string, options: number | JsonOptions = {}): RDD<T> {
+    return files.jsonFile(this.running(), path, options);
+  }
+
+  /** Rows as objects, in a partition for each row group. Folders named `key=value` are columns too. */
+  parquetFile<T = Fields>(path: string, options: ParquetOptions = {}): RDD<T> {
+    return files.parquetFile(this.running(), path, options);
+  }
+
+  /** @internal The type of the records that one of those three would give, for a compiler that has the arguments. */
+  static readonly recordTypeOf = files.recordTypeOf;
 
   /** The records that `saveAsObjectFile` or a checkpoint wrote. */
   objectFile<T = unknown>(path: string, options: number | ObjectFileOptions = {}): RDD<T> {
     const { minPartitions = this.defaultMinPartitions, classes = [] } =
       typeof options === "number" ? { minPartitions: options } : options;
-    const format = sources.objectInput([...this.driver.definedClasses(), ...classes]);
-    return sources.binaryInput(this.running(), path, minPartitions, format, inferredTag("objectFile"));
+    return files.objectFile(this.running(), path, minPartitions, [...this.driver.definedClasses(), ...classes]);
   }
 
-  /** The pairs in uncompressed Hadoop SequenceFiles of numbers, strings, booleans or bytes. */
-  sequenceFile<K = unknown, V = unknown>(path: string, minPartitions: number = this.defaultMinPartitions): RDD<[K, V]> {
-    return sources.binaryInput(
-      this.running(),
-      path,
-      minPartitions,
-      sources.SEQUENCE_INPUT,
-      inferredTag("sequenceFile"),
-    );
+  /** Each file as a pair of its path and a way to read its bytes. */
+  binaryFiles(path: string, minPartitions: number = this.defaultMinPartitions): RDD<[string, PortableDataStream]> {
+    return hadoop.binaryFiles(this.running(), path, minPartitions);
+  }
+
+  /** Files cut into records of `recordLength` bytes. */
+  binaryRecords(path: string, recordLength: number, conf?: HadoopConf): RDD<Buffer> {
+    return hadoop.binaryRecords(this.running(), path, recordLength, conf);
+  }
+
+  /** The pairs in Hadoop SequenceFiles. If the key's and the value's classes are named, the files must have them. */
+  sequenceFile<K = unknown, V = unknown>(path: string, minPartitions?: number): RDD<[K, V]>;
+  sequenceFile<K = unknown, V = unknown>(path: string, keyClass: HadoopClass, valueClass: HadoopClass, minPartitions?: number): RDD<[K, V]>;
+  sequenceFile<K, V>(path: string, ...rest: unknown[]): RDD<[K, V]> {
+    return hadoop.sequenceFile(this.running(), path, rest);
+  }
+
+  /** The pairs of one of Hadoop's input formats. The key's and the value's classes, and `minPartitions`, may follow. */
+  hadoopFile<K = unknown, V = unknown>(path: string, inputFormat: HadoopClass, ...rest: HadoopArgument[]): RDD<[K, V]> {
+    return hadoop.hadoopInput(this.running(), "hadoopFile", path, [inputFormat, ...rest]);
+  }
+
+  /** As `hadoopFile`, with a `Configuration` in place of `minPartitions`. */
+  newAPIHadoopFile<K = unknown, V = unknown>(path: string, inputFormat: HadoopClass, ...rest: HadoopArgument[]): RDD<[K, V]> {
+    return hadoop.hadoopInput(this.running(), "newAPIHadoopFile", path, [inputFormat, ...rest]);
+  }
+
+  /** As `hadoopFile`, of the paths in the setting `mapreduce.input.fileinputformat.inputdir`. */
+  hadoopRDD<K = unknown, V = unknown>(conf: HadoopConf, inputFormat: HadoopClass, ...rest: HadoopArgument[]): RDD<[K, V]> {
+    return hadoop.hadoopInput(this.running(), "hadoopRDD", undefined, [conf, inputFormat, ...rest]);
+  }
+
+  /** As `newAPIHadoopFile`, of the paths in the setting `mapreduce.input.fileinputformat.inputdir`. */
+  newAPIHadoopRDD<K = unknown, V = unknown>(conf: HadoopConf, inputFormat: HadoopClass, ...rest: HadoopArgument[]): RDD<[K, V]> {
+    return hadoop.hadoopInput(this.running(), "newAPIHadoopRDD", undefined, [conf, inputFormat, ...rest]);
   }
 
   /** The records of all the RDDs, given as an array or one by one. */

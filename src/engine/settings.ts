@@ -13,8 +13,9 @@ export interface Settings {
   readonly memory: MemoryBudget;
   readonly maxResultSize: number;
   readonly maxLineSize: number;
+  readonly maxRowSize: number;
+  readonly maxBlockSize: number;
   readonly maxPartitions: number;
-  readonly readsRecursively: boolean;
   readonly localDirectory: string;
 }
 
@@ -69,8 +70,9 @@ export function readSettings(conf: SparkConf): Settings {
     memory: memoryBudget(conf, master.executors),
     maxResultSize: conf.getSizeAsBytes("spark.driver.maxResultSize", "1g") || Infinity,
     maxLineSize: conf.getSizeAsBytes("spark.files.maxLineSize", "256m"),
+    maxRowSize: conf.getSizeAsBytes("spark.files.maxRowSize", "16m"),
+    maxBlockSize: conf.getSizeAsBytes("spark.files.maxBlockSize", "256m"),
     maxPartitions: positive(conf, "spark.rdd.maxPartitions", 10_000_000),
-    readsRecursively: conf.getBoolean("spark.hadoop.mapreduce.input.fileinputformat.input.dir.recursive", false),
     localDirectory: resolve(conf.get("spark.local.dir", tmpdir())),
   };
 }

@@ -1,7 +1,7 @@
 // A bzip2 file is a row of blocks that each decode alone, so it can be split: a split owns the blocks that start in it.
 import { IOException, messageOf } from "../errors.js";
 import { loadDependency } from "../installation.js";
-import type { OpenFile } from "./files.js";
+import type { FileReader } from "./file-system.js";
 
 interface Bunzip {
   decodeBlock(input: Buffer, bitPosition: number): Buffer;
@@ -15,7 +15,7 @@ const LARGEST_HEADER = Buffer.from("BZh9");
 const MAX_BLOCK_BYTES = 1_200_000;
 
 /** The bit positions of marks from `start` on, each with whether it opens a block. */
-function* marksFrom(file: OpenFile, start: number): Generator<[position: number, opensBlock: boolean]> {
+function* marksFrom(file: FileReader, start: number): Generator<[position: number, opensBlock: boolean]> {
   let [high, low, position] = [0, 0, start * 8];
   for (const piece of file.pieces(start)) {
     for (let bit = 0; bit < piece.length * 8; bit++) {
@@ -31,7 +31,7 @@ function* marksFrom(file: OpenFile, start: number): Generator<[position: number,
 
 /** Each block that starts at or after the byte `start`: the byte where it starts, and a way to decode it. */
 export function* bzip2Blocks(
-  file: OpenFile,
+  file: FileReader,
   start: number,
   fileSize: number,
 ): Generator<[start: number, decode: () => Buffer]> {

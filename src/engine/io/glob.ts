@@ -1,7 +1,7 @@
 // Hadoop's glob syntax: `*`, `?`, `[a-z]`, `[^a]`, `{a,b}` and `\`. No wildcard crosses a slash, so `**` is `*`.
-import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, parse, sep } from "node:path";
 import { IOException } from "../errors.js";
+import { exists, fileSystem } from "./file-system.js";
 
 export const hasWildcards = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
@@ -38,19 +38,19 @@ function toRegExp(segment: string): RegExp {
 }
 
 function matchesIn(folder: string, segment: string): string[] {
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+  if (fileSystem.status(folder)?.kind !== "folder") return [];
   // A name that exists as it is written means itself: people have folders such as "data [old]".
-  if (existsSync(join(folder, segment))) return [join(folder, segment)];
+  if (exists(join(folder, segment))) return [join(folder, segment)];
   if (!/[*?[\\]/.test(segment)) return [];
   const pattern = toRegExp(segment);
-  return readdirSync(folder)
+  return fileSystem.list(folder)
     .filter((name) => pattern.test(name))
     .map((name) => join(folder, name));
 }
 
 /** The paths that an absolute pattern matches, in name order. */
 export function expandGlob(pattern: string): string[] {
-  if (existsSync(pattern)) return [pattern];
+  if (exists(pattern)) return [pattern];
   const matches = expandBraces(pattern).flatMap((choice) => {
     const { root } = parse(choice);
     const segments = choice.slice(root.length).split(sep).filter(Boolean);

@@ -1,6 +1,6 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { IOException } from "../errors.js";
+import { exists, fileSystem } from "./file-system.js";
 import { expandGlob, hasWildcards, splitAtCommas } from "./glob.js";
 import { asUri, localPath } from "./paths.js";
 
@@ -9,6 +9,8 @@ export interface InputFile {
   readonly size: number;
   /** True if it was found in a folder, and not named or matched itself. */
   readonly isFromFolder: boolean;
+  /** The `key=value` folders between the listed folder and the file, if such were asked for. */
+  readonly keyFolders?: readonly string[];
 }
 
 export class InvalidInputException extends IOException {
@@ -20,35 +22,38 @@ const isVisible = (path: string): boolean => !/^[._]/.test(basename(path));
 
 export interface ListingOptions {
   readonly workingDirectory: string;
-  /** What to do with a folder inside a listed folder. */
-  readonly subfolders: "refuse" | "skip" | "read";
+  /** What to do with a folder inside a listed folder. With "keyed", those named `key=value` are read. */
+  readonly subfolders: "refuse" | "skip" | "read" | "keyed";
 }
 
 function filesAt(path: string, options: ListingOptions, isInsideFolder: boolean): InputFile[] {
-  const status = statSync(path, { throwIfNoEntry: false });
+  const status = fileSystem.status(path);
   if (!status) throw new InvalidInputException(`Input path does not exist: ${asUri(path)}`);
-  if (status.isFile()) return [{ path, size: status.size, isFromFolder: isInsideFolder }];
-  if (!status.isDirectory())
+  if (status.kind === "file") return [{ path, size: status.size, isFromFolder: isInsideFolder }];
+  if (status.kind !== "folder")
     throw new IOException(`Not a file: ${asUri(path)}. Save a pipe's or a device's content to a file first.`);
   if (isInsideFolder && options.subfolders === "skip") return [];
+  const isKeyed = isInsideFolder && options.subfolders === "keyed" && basename(path).includes("=");
+  if (isInsideFolder && options.subfolders === "keyed" && !isKeyed)
+    throw new IOException(`${path} is a folder that is not named key=value. To read such folders, use a glob.`);
   if (isInsideFolder && options.subfolders === "refuse") {
     throw new IOException(
       `Path: ${path} is a directory, which is not supported by the record reader when ` +
         "`mapreduce.input.fileinputformat.input.dir.recursive` is false. Use a glob, or set that with the prefix spark.hadoop.",
     );
   }
-  return readdirSync(path)
-    .sort()
-    .filter(isVisible)
+  const files = fileSystem.list(path)
+    .filter((name) => isVisible(name) || (options.subfolders === "keyed" && /^_.*=/.test(name)))
     .flatMap((name) => filesAt(join(path, name), options, true));
+  return isKeyed ? files.map((file) => ({ ...file, keyFolders: [basename(path), ...(file.keyFolders ?? [])] })) : files;
 }
 
 /** The files of a comma list of files, folders and globs: in the list's order, and by name within each. */
 export function listInputFiles(locations: string, options: ListingOptions): InputFile[] {
-  const exists = (location: string): boolean =>
-    location !== "" && existsSync(localPath(location, options.workingDirectory));
-  return (exists(locations) ? [locations] : splitAtCommas(locations)).flatMap((written) => {
-    const location = exists(written) ? written : written.trim();
+  const isThere = (location: string): boolean =>
+    location !== "" && exists(localPath(location, options.workingDirectory));
+  return (isThere(locations) ? [locations] : splitAtCommas(locations)).flatMap((written) => {
+    const location = isThere(written) ? written : written.trim();
     const pattern = localPath(location, options.workingDirectory);
     const matches = expandGlob(pattern);
     const visible = matches.filter(isVisible);

@@ -7,7 +7,7 @@ import { decodeChunk } from "../values/decoder.js";
 import { ChunkWriter } from "../values/encoder.js";
 import { NotSerializableException, type Definition, type Naming } from "../values/wire.js";
 import type { PartFormat } from "./commit.js";
-import { OpenFile } from "./files.js";
+import { fileSystem, type FileReader } from "./file-system.js";
 import type { InputFile } from "./listing.js";
 import type { FileSplit } from "./splits.js";
 
@@ -20,8 +20,9 @@ const SCALA_DATA = `boxing.Boxed control.Variant decimal.Decimal ranges.ScalaRan
   maps.ImmutableMap maps.MutableMap maps.OrderedView sets.ImmutableSet sets.MutableSet`
   .split(/\s+/)
   .map((name) => `spark:scala-runtime/${name}`);
+const ROW_DATA = ["Row", "StructType", "DateOnly", "Timestamp", "ExactDecimal"].map((name) => `spark:${name}`);
 /** The engine's classes that may be records. A file cannot make an instance of any other. */
-const STORABLE = ["spark:Range", "spark:ValueMap", "spark:StatCounter", "spark:BoundedDouble", ...SCALA_DATA];
+const STORABLE = ["spark:Range", "spark:ValueMap", "spark:StatCounter", "spark:BoundedDouble", ...ROW_DATA, ...SCALA_DATA];
 
 function uint32(n: number): Buffer {
   const bytes = Buffer.alloc(4);
@@ -79,10 +80,10 @@ export function refuseEmptyObjectFile({ path, size }: InputFile): void {
   if (size === 0) throw new IOException(`Cannot read ${path}: it is empty, and an object file never is`);
 }
 
-function checkHeader(file: OpenFile, fileSize: number): void {
+function checkHeader(file: FileReader, fileSize: number): void {
   const header = file.read(0, Math.min(HEADER_BYTES, fileSize));
   if (header.subarray(0, 3).toString() === "SEQ") {
-    throw new IOException("it was written by Spark on the JVM, and holds serialized Java objects");
+    throw new IOException("it was written by Spark on the JVM, and holds serialized Java objects. For a SequenceFile of Writables, use sequenceFile.");
   }
   if (header.length < HEADER_BYTES || !header.subarray(0, MAGIC.length).equals(MAGIC)) {
     throw new IOException("it is not an object file, or its start is damaged");
@@ -99,7 +100,7 @@ export function* readObjects<T>(
   context: TaskContext,
 ): Generator<T[]> {
   const { path, start, end, fileSize } = split;
-  const file = new OpenFile(path, "r", context);
+  const file = fileSystem.open(path, context);
   const byName = namingByClassName(classes);
   try {
     checkHeader(file, fileSize);

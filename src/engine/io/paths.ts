@@ -14,7 +14,7 @@ export function localPath(location: string, workingDirectory: string = process.c
   return /^~(\/|$)/.test(location) ? join(homedir(), location.slice(1)) : resolve(workingDirectory, location);
 }
 
-function percentDecoded(path: string): string {
+export function percentDecoded(path: string): string {
   try {
     return decodeURIComponent(path);
   } catch {

@@ -1,12 +1,13 @@
 // Node can only inflate a stream, or read a command's output, asynchronously, and a task is synchronous. So this
 // thread does that work for one executor, which blocks until each piece is ready.
 import { spawn } from "node:child_process";
-import { closeSync, createReadStream, openSync } from "node:fs";
-import { pipeline } from "node:stream";
+import { closeSync, openSync } from "node:fs";
+import { pipeline, Readable } from "node:stream";
 import { workerData } from "node:worker_threads";
 import { createUnzip } from "node:zlib";
 import { codeOf, messageOf } from "../errors.js";
 import { Mailbox, type MailboxEnd } from "../mailbox.js";
+import { fileSystem, NO_CLOSER } from "./file-system.js";
 
 export type StreamSource =
   | { readonly kind: "inflate"; readonly path: string }
@@ -36,8 +37,17 @@ interface OpenStream {
   close(): void;
 }
 
+function* contentOf(path: string): Generator<Buffer> {
+  const file = fileSystem.open(path, NO_CLOSER);
+  try {
+    for (const piece of file.pieces(0)) yield Buffer.from(piece);
+  } finally {
+    file.close();
+  }
+}
+
 function inflate(path: string): OpenStream {
-  const output = pipeline(createReadStream(path), createUnzip({ chunkSize: 64 * 1024 }), () => {});
+  const output = pipeline(Readable.from(contentOf(path)), createUnzip({ chunkSize: 64 * 1024 }), () => {});
   const pieces = output[Symbol.asyncIterator]();
   return {
     next: () =>

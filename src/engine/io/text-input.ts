@@ -1,23 +1,21 @@
-import { extname } from "node:path";
 import { IOException } from "../errors.js";
 import type { TaskContext } from "../executor/task-context.js";
 import { formatBytes } from "../values/number-format.js";
 import { bzip2Blocks } from "./bzip2.js";
-import { OpenFile } from "./files.js";
-import { lineBatches, throughLineEnd } from "./lines.js";
-import type { FileSplit } from "./splits.js";
+import { transcoder, unitSize } from "./encodings.js";
+import { fileSystem, type FileReader } from "./file-system.js";
+import { decodeUtf8, lineBatches, throughLineEnd, type LineOptions } from "./lines.js";
+import { wholeOf, type SplitOf } from "./splits.js";
 import { readStream } from "./stream-client.js";
+import { BAD_BYTES, type TextFile } from "./text-files.js";
+import { warnOnce } from "./warnings.js";
 
-/** As in Hadoop, a file's extension says how it is compressed. */
-const compressionOf = (path: string): string => extname(path).toLowerCase();
-const UNREADABLE = [".zst", ".lz4", ".snappy", ".xz", ".zip", ".lzo"];
-
-export const isSplittableText = (path: string): boolean => ![".gz", ".deflate"].includes(compressionOf(path));
+export type TextSplit = SplitOf<TextFile>;
 
 /** A bzip2 file's first block starts after this many bytes of header, and belongs to the first split. */
 const BZIP2_HEADER = 4;
 
-function* bzip2Pieces(file: OpenFile, { start, end, fileSize }: FileSplit): Generator<Buffer> {
+function* bzip2Pieces(file: FileReader, { start, end, fileSize }: TextSplit): Generator<Buffer> {
   let ownsBlock = false;
   for (const [blockStart, decode] of bzip2Blocks(file, start && Math.max(start, BZIP2_HEADER + 1), fileSize)) {
     if (blockStart < end || blockStart === BZIP2_HEADER) {
@@ -32,42 +30,56 @@ function* bzip2Pieces(file: OpenFile, { start, end, fileSize }: FileSplit): Gene
   }
 }
 
-/** A split's text: its own bytes, and then the rest of the line that its end falls in. */
-function* piecesOf(split: FileSplit, context: TaskContext): Generator<Buffer> {
-  const { path, start, end } = split;
-  const compression = compressionOf(path);
-  if (UNREADABLE.includes(compression))
-    throw new IOException(`Cannot read ${path}: only .gz, .bz2 and .deflate files are decompressed`);
-  if (!isSplittableText(path)) return yield* readStream({ kind: "inflate", path }, context);
-  const file = new OpenFile(path, "r", context);
-  if (compression === ".bz2") {
-    yield* bzip2Pieces(file, split);
-  } else {
-    yield* file.pieces(start, end);
-    yield* throughLineEnd(file.pieces(end));
+/** A split's text as UTF-8: its own bytes, and then the rest of the line that its end falls in. */
+export function* piecesOf(split: TextSplit, context: TaskContext): Generator<Buffer> {
+  const { path, compression, encoding } = split.file;
+  const asUtf8 = transcoder(encoding);
+  if (compression === "gzip") return yield* asUtf8(readStream({ kind: "inflate", path }, context), true);
+  const file = fileSystem.open(path, context);
+  try {
+    if (compression === "bzip2") return yield* asUtf8(bzip2Pieces(file, split), true);
+    const unit = unitSize(encoding);
+    const [start, end] = [split.start, split.end].map((position) => Math.ceil(position / unit) * unit);
+    yield* asUtf8(file.pieces(start, end), false);
+    yield* throughLineEnd(asUtf8(file.pieces(end), true));
+  } finally {
+    file.close();
   }
-  file.close();
 }
 
-export function readLines(split: FileSplit, context: TaskContext): Iterable<string[]> {
-  const skipsFirstLine = split.start > 0;
+/** What a task does on meeting bytes that are not UTF-8, if nobody has spoken of them yet. */
+export function badBytesWarning({ path, isUnchecked }: TextFile): (() => void) | undefined {
+  return isUnchecked ? () => warnOnce(`bytes ${path}`, `${path}: ${BAD_BYTES}`) : undefined;
+}
+
+export function readLines(split: TextSplit, context: TaskContext, options?: Partial<LineOptions>): Iterable<string[]> {
   return lineBatches(piecesOf(split, context), {
     name: split.path,
     maxLineSize: context.host.settings.maxLineSize,
-    skipsFirstLine,
+    skipsFirstLine: split.start > 0,
+    onBadBytes: badBytesWarning(split.file),
+    ...options,
   });
 }
 
-export function readWholeText(path: string, size: number, context: TaskContext): string {
+/** How many lines the splits before this one have. It reads them all, so it is for error messages. */
+export function linesBefore(split: TextSplit, context: TaskContext): number {
+  let count = 0;
+  if (split.start > 0)
+    for (const { length } of readLines({ ...split, start: 0, end: split.start }, context)) count += length;
+  return count;
+}
+
+export function readWholeText(file: TextFile, context: TaskContext): string {
   const { maxLineSize } = context.host.settings;
   const pieces: Buffer[] = [];
   let length = 0;
-  for (const piece of size > 0 ? piecesOf({ path, start: 0, end: size, fileSize: size }, context) : []) {
+  for (const piece of file.size > 0 ? piecesOf(wholeOf(file), context) : []) {
     pieces.push(Buffer.from(piece));
     if ((length += piece.length) <= maxLineSize) continue;
     throw new IOException(
-      `${path} is longer than ${formatBytes(maxLineSize)}. Use textFile, or raise spark.files.maxLineSize.`,
+      `${file.path} is longer than ${formatBytes(maxLineSize)}. Use textFile, or raise spark.files.maxLineSize.`,
     );
   }
-  return Buffer.concat(pieces).toString();
+  return decodeUtf8(Buffer.concat(pieces), badBytesWarning(file));
 }

@@ -2,14 +2,14 @@
 import { isAbsolute, relative } from "node:path";
 import { shippable } from "../closure/registry.js";
 import type { Collector } from "../executor/action.js";
-import { BLOCK_SIZE, groupSizeFor, splitSizeFor, totalSize } from "../io/splits.js";
+import { BLOCK_SIZE, totalSize, type FileSplit } from "../io/splits.js";
 import { formatResult, preview, truncate } from "../values/format.js";
 import { classNameOf } from "../values/protocols.js";
 import type { Tag } from "../values/tag.js";
 import { CartesianRDD } from "./cartesian-rdd.js";
 import { CoalescedRDD } from "./coalesced-rdd.js";
 import { OneToOneDependency, ShuffleDependency } from "./dependency.js";
-import { HadoopRDD, WholeTextFileRDD, type GroupPartition, type SplitPartition } from "./hadoop-rdd.js";
+import { FileScanRDD, HadoopRDD, NewHadoopRDD, WholeFileRDD, WholeTextFileRDD, type GroupPartition, type ScanPartition, type SplitPartition } from "./hadoop-rdd.js";
 import { EmptyRDD, ParallelCollectionRDD } from "./parallel-collection-rdd.js";
 import { PartitionPruningRDD } from "./partition-pruning-rdd.js";
 import { HashPartitioner, isPartitionedBy, type Partitioner } from "./partitioner.js";
@@ -37,6 +37,8 @@ function shortPath(path: string): string {
   const near = relative(process.cwd(), path);
   return near.startsWith("..") || isAbsolute(near) ? path : near;
 }
+
+const describeSplit = ({ path, start, end }: FileSplit): string => `${shortPath(path)}, bytes ${start}-${end}`;
 
 /** The nearest RDD that decided its own partitions. The others have one for each of their parent's. */
 function decidingRDD(last: AnyRDD): AnyRDD {
@@ -72,11 +74,9 @@ export function sourceOfPartition(last: AnyRDD, index: number): string {
   const shuffle = shuffleOf(rdd);
   if (shuffle)
     return `shuffle ${shuffle.shuffleId}, ${isDealtOut(rdd) ? "dealt in turn" : keysOfPartition(shuffle, index)}`;
-  if (rdd instanceof HadoopRDD) {
-    const { path, start, end } = rdd.partitionAt(index) as SplitPartition;
-    return `${shortPath(path)}, bytes ${start}-${end}`;
-  }
-  if (rdd instanceof WholeTextFileRDD)
+  if (rdd instanceof HadoopRDD) return describeSplit(rdd.partitionAt(index) as SplitPartition);
+  if (rdd instanceof FileScanRDD) return listed((rdd.partitionAt(index) as ScanPartition).splits.map(describeSplit), "; ");
+  if (rdd instanceof WholeFileRDD)
     return listed((rdd.partitionAt(index) as GroupPartition).files.map(({ path }) => shortPath(path)));
   if (rdd instanceof ParallelCollectionRDD)
     return rdd.callSite.operation === "range" ? `slice ${index}` : `elements ${rdd.boundsOf(index).join("-")}`;
@@ -92,10 +92,13 @@ export function sourceOfPartition(last: AnyRDD, index: number): string {
 
 function explainSplits(rdd: HadoopRDD<unknown>): string {
   const { files, minPartitions, format } = rdd;
-  const [bytes, size] = [totalSize(files), splitSizeFor(files, minPartitions)];
+  const [bytes, size] = [totalSize(files), rdd.splitSize()];
   if (bytes === 0) return "an empty file has no split";
-  const whole = files.filter(({ path }) => !format.isSplittable(path)).length;
-  if (whole === files.length) return `a gzip file cannot be split${whole === 1 ? "" : `, and there are ${whole}`}`;
+  const unsplit = files.filter((file) => !format.isSplittable(file));
+  const whole = unsplit.length;
+  const kind = unsplit.every((file) => "compression" in file && file.compression === "gzip") ? "a gzip file" : "a file of this layout";
+  if (whole === files.length) return `${kind} cannot be split${whole === 1 ? "" : `, and there are ${whole}`}`;
+  if (rdd instanceof NewHadoopRDD) return `each file is cut into splits of ${counted(size, "byte")}`;
   const division = `${bytes} bytes / minPartitions ${minPartitions}`;
   const arithmetic =
     size === BLOCK_SIZE
@@ -105,7 +108,7 @@ function explainSplits(rdd: HadoopRDD<unknown>): string {
   const remarks = [
     ...(files.length > 1 ? [", and no split spans two files"] : []),
     ...(hasRemainder ? [", and what is left over is more than a tenth of one"] : []),
-    ...(whole > 0 ? [", and a gzip file is not split"] : []),
+    ...(whole > 0 ? [`, and ${kind} is not split`] : []),
   ];
   return arithmetic + remarks.join("");
 }
@@ -135,8 +138,10 @@ export function explainPartitionCount(last: AnyRDD): string {
   if (rdd instanceof HadoopRDD) return explainSplits(rdd);
   if (rdd instanceof WholeTextFileRDD) {
     const { files, minPartitions } = rdd;
-    return `${totalSize(files)} bytes / minPartitions ${minPartitions} = groups of at least ${counted(groupSizeFor(files, minPartitions), "byte")}, and no file is split`;
+    return `${totalSize(files)} bytes / minPartitions ${minPartitions} = groups of at least ${counted(rdd.groupSize(), "byte")}, and no file is split`;
   }
+  if (rdd instanceof WholeFileRDD) return `whole files are put in groups of at least ${counted(rdd.groupSize(), "byte")}`;
+  if (rdd instanceof FileScanRDD) return rdd.reason;
   if (rdd instanceof ParallelCollectionRDD) {
     const cut =
       rdd.callSite.operation === "range"

@@ -18,6 +18,7 @@ class Decoder {
   private readonly view: DataView;
   private readonly text: string;
   private readonly shapes: Shape[] = [];
+  private readonly shared: unknown[] = [];
 
   constructor(
     private readonly bytes: Buffer,
@@ -88,6 +89,8 @@ class Decoder {
         return this.naming.resolve(this.readText());
       case Kind.Binary:
         return this.readBinary();
+      case Kind.Shared:
+        return (this.shared[this.readLength()] ??= this.read());
       case Kind.Object: {
         const shape = this.readShape();
         return this.readFields(shape.prototype === Object.prototype ? {} : Object.create(shape.prototype), shape);

@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import { bytesOf } from "./hash.js";
 import { Option } from "./option.js";
-import { classNameOf, type Fields } from "./protocols.js";
+import { classNameOf, SHARED, type Fields } from "./protocols.js";
 import * as wire from "./wire.js";
 import { Kind, NotSerializableException, TextEncoding, type Naming } from "./wire.js";
 
@@ -26,6 +26,7 @@ export class Encoder {
   private position = 0;
   private text = "";
   private shapes: Shape[] = [];
+  private shared: object[] = [];
 
   constructor(private readonly naming: Naming) {}
 
@@ -62,7 +63,7 @@ export class Encoder {
     chunk[12] = encoding;
     this.bytes.copy(chunk, wire.CHUNK_HEADER_BYTES, 0, position);
     chunk.write(text, wire.CHUNK_HEADER_BYTES + position, wire.TEXT_ENCODINGS[encoding]);
-    [this.count, this.position, this.text, this.shapes] = [0, 0, "", []];
+    [this.count, this.position, this.text, this.shapes, this.shared] = [0, 0, "", [], []];
     return chunk;
   }
 
@@ -128,6 +129,8 @@ export class Encoder {
       const option = value as Option<unknown>;
       this.writeKind(option.isDefined ? Kind.Some : Kind.None);
       if (option.isDefined) this.write(option.get, depth);
+    } else if (prototype !== Object.prototype && SHARED in value) {
+      this.writeShared(value, prototype, depth);
     } else if (prototype === Object.prototype || !isBuiltInKind(value)) {
       this.writeFields(value, prototype, Object.keys(value), depth);
     } else {
@@ -139,6 +142,13 @@ export class Encoder {
       if (isExtended)
         this.writeFields(value, BUILT_IN_PROTOTYPES.has(prototype) ? Object.prototype : prototype, keys, depth);
     }
+  }
+
+  private writeShared(value: object, prototype: object | null, depth: number): void {
+    const known = this.shared.lastIndexOf(value);
+    this.writeKind(Kind.Shared);
+    this.writeLength(known >= 0 ? known : this.shared.push(value) - 1);
+    if (known < 0) this.writeFields(value, prototype, Object.keys(value), depth);
   }
 
   private writeArray(elements: unknown[], depth: number, kind: Kind = Kind.Array): void {

@@ -31,8 +31,8 @@ class Printer {
           ? `"${value}"`
           : value;
       case "number":
-        if (tag.name === "Float") return formatFloat(value);
-        return tag.name !== "Double" && Number.isSafeInteger(value) ? String(value) : formatDouble(value);
+        if (tag.name === "Float" || tag.name === "FloatWritable") return formatFloat(value);
+        return tag.name !== "Double" && tag.name !== "DoubleWritable" && Number.isSafeInteger(value) ? String(value) : formatDouble(value);
       case "function":
         return `<function${storedValue(value, "length") ?? 0}>`;
       case "undefined":
@@ -58,7 +58,7 @@ class Printer {
       const elements: Iterable<unknown> = value;
       return `Array(${this.join(elements, ", ", (n) => this.print(n, argumentOf(tag, 0), false))})`;
     }
-    if (value instanceof Date) return Number.isNaN(value.getTime()) ? "Invalid Date" : value.toISOString();
+    if (value instanceof Date && !(SHOW in value)) return Number.isNaN(value.getTime()) ? "Invalid Date" : value.toISOString();
     if (!this.asResult && hasOwnWayToPrint(value) && !printingThemselves.has(value)) return printItself(value);
     if (SHOW in value) {
       const showInner: ShowInner = (inner, innerTag, isElement = false) =>
@@ -92,13 +92,13 @@ class Printer {
   /** An object literal prints with its field names, and an instance as a case class does. */
   private printFields(value: object, tag: Tag, quotes: boolean): string {
     const isLiteral = isPlainObject(value);
-    const fields = this.join(Object.keys(value), isLiteral ? ", " : ",", (key) => {
+    const fields = this.join(Object.keys(value), isLiteral ? ", " : ",", (key, i) => {
       const property = Object.getOwnPropertyDescriptor(value, key);
       const text = property?.get
         ? "<getter>"
         : this.print(
             property?.value,
-            tag.name === "Record" ? argumentOf(tag, 1) : (fieldTagOf(tag, key) ?? ANY),
+            tag.name === "Record" ? argumentOf(tag, 1) : (fieldTagOf(tag, key, i) ?? ANY),
             quotes && isLiteral,
           );
       return isLiteral ? `${key}: ${text}` : text;

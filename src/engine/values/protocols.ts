@@ -4,6 +4,8 @@ import type { Tag } from "./tag.js";
 // which printing a result must never call.
 export const SHOW: unique symbol = Symbol("show");
 export const TAG: unique symbol = Symbol("tag");
+/** Marks a class whose instances many records point to, as rows do to their schema. Each is encoded once in a chunk. */
+export const SHARED: unique symbol = Symbol("shared");
 
 /** With `isElement`, a string is quoted if the shell would quote it in an array. */
 export type ShowInner = (value: unknown, tag: Tag, isElement?: boolean) => string;

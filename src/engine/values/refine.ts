@@ -60,6 +60,7 @@ export function refine(inferred: Tag, root: unknown): Tag {
     }
     if (TAG in value) return (value as Tagged)[TAG](known, (tag, inner) => visit(tag, inner, depth));
     if (types.isTypedArray(value)) {
+      if (value instanceof Uint8Array && (known.name === "Binary" || known.args[0]?.name === "Byte")) return known;
       return tags.arrayOf(/Float/.test(classNameOf(value)) ? tags.DOUBLE : visitAll(tags.INT, value, depth));
     }
     if (value instanceof Map) {
@@ -70,9 +71,12 @@ export function refine(inferred: Tag, root: unknown): Tag {
       return tags.tagNamed("Set", visitAll(argument("Set", 0), Set.prototype.values.call(value), depth));
     }
     if (isPlainObject(value)) {
-      const fields = Object.keys(value);
+      const keys = Object.keys(value);
+      // An object lists names such as "2024" first, but a table's type has its columns in their own order.
+      const hasKnownFields = known.fields?.length === keys.length && keys.every((key) => known.fields!.includes(key));
+      const fields = hasKnownFields && /^\d+$/.test(keys[0]) ? known.fields! : keys;
       const values = fields.map((field) => storedValue(value, field));
-      if (known.name === "Record" || fields.length > tags.MAX_FIELDS) {
+      if (known.name === "Record" || (fields.length > tags.MAX_FIELDS && !hasKnownFields)) {
         return tags.tagNamed("Record", tags.STRING, visitAll(argument("Record", 1), values, depth));
       }
       const fieldTags = fields.map((field, i) => visit(tags.fieldTagOf(known, field) ?? tags.ANY, values[i], depth));

@@ -35,8 +35,12 @@ export const elementAt = (tag: Tag, index: number): Tag => argumentOf(tag, tag.n
 export const keyTagOf = (pair: Tag): Tag => elementAt(pair, 0);
 export const valueTagOf = (pair: Tag): Tag => elementAt(pair, 1);
 
-export function fieldTagOf(tag: Tag, field: string): Tag | undefined {
-  return tag.fields && tag.args[tag.fields.indexOf(field)];
+/** Scala's name for an object type, since `Object` is its `AnyRef`. In its compiled code, such a tag has no field names. */
+export const STRUCT = "Struct";
+
+export function fieldTagOf(tag: Tag, field: string, position: number = -1): Tag | undefined {
+  if (tag.fields) return tag.args[tag.fields.indexOf(field)];
+  return tag.name === STRUCT ? tag.args[position] : undefined;
 }
 
 const NUMBERS = ["Int", "Long", "Double"];
@@ -84,6 +88,7 @@ const PACKAGES: Record<string, string[]> = {
     ...["Dependency", "TaskContext", "FutureAction"],
   ],
   "org.apache.spark.rdd": ["RDD"],
+  "org.apache.spark.sql": ["SparkSession", "DataFrameReader", "DataFrame", "Row"],
   "org.apache.spark.broadcast": ["Broadcast"],
   "org.apache.spark.storage": ["StorageLevel"],
   "org.apache.spark.partial": ["PartialResult", "BoundedDouble"],
@@ -100,7 +105,7 @@ function qualify(name: string): string {
 export function formatTag(tag: Tag, qualified = false): string {
   const args = tag.args.map((arg) => formatTag(arg, qualified));
   if (tag.name === "Tuple") return `(${args.join(", ")})`;
-  if (tag.name === "Object") return `{${args.map((arg, i) => `${tag.fields?.[i]}: ${arg}`).join(", ")}}`;
+  if (tag.name === "Object" || (tag.name === STRUCT && tag.fields)) return `{${args.map((arg, i) => `${tag.fields?.[i]}: ${arg}`).join(", ")}}`;
   if (tag.name === "Function" && args.length > 0) {
     const last = args.pop();
     const result = tag.args.at(-1)!.name === "Function" && tag.args.at(-1)!.args.length > 0 ? `(${last})` : last;

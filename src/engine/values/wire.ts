@@ -24,6 +24,8 @@ export const enum Kind {
   /** A built-in kind under another class, or with fields of its own: the value, then its shape and fields. */
   Extended = 19,
   Function = 20,
+  /** An object that is written once in a chunk: its number, and the first time, the object. */
+  Shared = 21,
   /** This and every higher byte is a whole number: the byte minus this. */
   SmallInt = 64,
 }

@@ -4,6 +4,7 @@ import { RDD } from "../rdd.js";
 import { Actions } from "./actions.js";
 import { ApproximateActions } from "./approximate.js";
 import { ByKey } from "./by-key.js";
+import { HadoopSaving } from "./hadoop-saving.js";
 import { Joins } from "./joins.js";
 import { NumericActions } from "./numeric.js";
 import { Ordered } from "./ordered.js";
@@ -31,11 +32,12 @@ export interface Operations<T>
     NumericActions,
     ApproximateActions<T>,
     Saving<T>,
+    HadoopSaving,
     Persisting {}
 
 const FAMILIES = [
   ...[Transformations, Partitioning, TwoRDDs, ByKey, Joins, Ordered, Sampling, Actions],
-  ...[TreeActions, PairActions, NumericActions, ApproximateActions, Saving, Persisting],
+  ...[TreeActions, PairActions, NumericActions, ApproximateActions, Saving, HadoopSaving, Persisting],
 ];
 
 for (const { prototype } of FAMILIES) {

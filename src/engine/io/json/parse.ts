@@ -1,0 +1,67 @@
+// JSON.parse, with numbers that lose no digit, and with a limit on nesting.
+import { narrowed } from "../../values/sql-values.js";
+import { MAX_NESTING } from "../records.js";
+
+/** A number as it was written. */
+export class JsonNumber {
+  constructor(readonly text: string) {}
+
+  get isWhole(): boolean {
+    return /^-?\d+$/.test(this.text);
+  }
+}
+
+export class TooDeep extends Error {
+  override message = `a value is nested more than ${MAX_NESTING} deep`;
+}
+
+const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"`;
+const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?`;
+const TOKENS = new RegExp(`${STRING}|${NUMBER}`, "g");
+/** Spark also takes single quotes, and the names of the numbers that JSON lacks. */
+const LENIENT_TOKENS = new RegExp(`${STRING}|${STRING.replaceAll('"', "'")}|${NUMBER}|NaN|-?Infinity`, "g");
+const BRACKETS = new RegExp(`${STRING}|[[\\]{}]`, "g");
+/** A key that no file has, to carry a number's text through JSON.parse. */
+const NUMBER_KEY = `number ${Math.random()}`;
+
+function requireShallow(text: string): void {
+  let brackets = 0;
+  for (const bracket of text.length > MAX_NESTING ? "[{" : "")
+    for (let at = -1; brackets <= MAX_NESTING && (at = text.indexOf(bracket, at + 1)) >= 0;) brackets++;
+  if (brackets <= MAX_NESTING) return;
+  let depth = 0;
+  for (const [[first]] of text.matchAll(BRACKETS)) {
+    if (first === "]" || first === "}") depth--;
+    else if (first !== '"' && ++depth > MAX_NESTING) throw new TooDeep();
+  }
+}
+
+function marked(token: string): string {
+  if (token[0] === '"') return token;
+  if (token[0] !== "'") return `{"${NUMBER_KEY}":"${token}"}`;
+  return `"${token.slice(1, -1).replace(/\\[^]|"/g, (part) => (part === "\\'" ? "'" : part === '"' ? '\\"' : part))}"`;
+}
+
+function parseWith(text: string, tokens: RegExp, numberOf: (text: string) => unknown): unknown {
+  requireShallow(text);
+  const revived = (_: string, value: { [NUMBER_KEY]?: string } | null): unknown =>
+    value?.[NUMBER_KEY] === undefined ? value : numberOf(value[NUMBER_KEY]);
+  try {
+    return JSON.parse(text.replace(tokens, marked), revived);
+  } catch (error) {
+    JSON.parse(text); // to throw a message that is about the user's text
+    throw error;
+  }
+}
+
+/** Every number is a `JsonNumber`, so that `1.0` can be told from `1`. */
+export const parseAsWritten = (text: string, isLenient: boolean): unknown =>
+  parseWith(text, isLenient ? LENIENT_TOKENS : TOKENS, (number) => new JsonNumber(number));
+
+/** A whole number past 2^53 is a `bigint`. */
+export function parseExact(text: string): unknown {
+  if (/(?<![\d."])\d{16}/.test(text))
+    return parseWith(text, TOKENS, (number) => (/^-?\d{16,}$/.test(number) ? narrowed(BigInt(number)) : Number(number)));
+  requireShallow(text);
+  return JSON.parse(text);
+}

@@ -1,0 +1,12 @@
+import { UnsupportedOperationException } from "../errors.js";
+
+/** Makes each of these members say, when it is so much as looked at, that only RDDs are offered. */
+export function refuseMembers(prototype: object, names: string, advice: string): void {
+  for (const name of names.trim().split(/\s+/)) {
+    Object.defineProperty(prototype, name, {
+      get(): never {
+        throw new UnsupportedOperationException(`${name} is not supported: this shell offers RDDs, not DataFrames or SQL. ${advice}`);
+      },
+    });
+  }
+}
