@@ -197,8 +197,8 @@ export class SparkContext {
   }
 
   /** Files cut into records of `recordLength` bytes. */
-  binaryRecords(path: string, recordLength: number, conf?: HadoopConf): RDD<Buffer> {
-    return hadoop.binaryRecords(this.running(), path, recordLength, conf);
+  binaryRecords(path: string, recordLength: number, conf?: HadoopConf, /** @internal */ convert?: (bytes: Buffer) => unknown): RDD<Buffer> {
+    return hadoop.binaryRecords(this.running(), path, recordLength, conf, convert);
   }
 
   /** The pairs in Hadoop SequenceFiles. If the key's and the value's classes are named, the files must have them. */

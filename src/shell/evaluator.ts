@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { compileFunction } from "node:vm";
-import { publicApi, refine, SparkContext, tags, type Cell, type Tag } from "../engine/index.js";
+import { publicApi, refine, SparkContext, SparkSession, tags, type Cell, type Tag } from "../engine/index.js";
 import { Bindings } from "./bindings.js";
 import { awaitInterruptibly, interruptibly } from "./interrupts.js";
 import { CompileError, type Compiled, type Language, type Origin } from "./languages/language.js";
@@ -20,6 +20,9 @@ const EXPRESSION_LINE = 25;
 
 type Returned = Record<string, unknown>;
 
+/** An RDD of a table whose columns the compiler could not know. The RDD itself does. */
+const isOfUnreadFile = ({ name, args: [records] }: Tag): boolean => name === "RDD" && records?.name === "Record" && records.args.length === 0;
+
 /** Runs inputs and keeps their bindings. A terminal, a pipe, `:load` and `check` all use one of these. */
 export class Evaluator {
   readonly bindings = new Bindings();
@@ -32,6 +35,9 @@ export class Evaluator {
     for (const [name, value] of Object.entries(publicApi)) predefine(name, tags.ANY, { value });
     const cell = Object.defineProperty({} as Cell, "value", { get: () => this.sc, enumerable: true });
     predefine("sc", tags.tagNamed("SparkContext"), context ? { value: this.sc } : cell);
+    let session: SparkSession | undefined;
+    const get = (): SparkSession => (session ??= new SparkSession(this.sc));
+    predefine("spark", tags.tagNamed("SparkSession"), Object.defineProperty({} as Cell, "value", { get, enumerable: true }));
   }
 
   get sc(): SparkContext {
@@ -43,7 +49,7 @@ export class Evaluator {
   /** An input that fails binds nothing. */
   async evaluate(language: Language, source: string, origin: Origin): Promise<Shown[]> {
     const compiled = this.compile(language, source, origin);
-    const corrected = (type: Tag, value: unknown): Tag => (compiled.hasExactTypes ? type : refine(type, value));
+    const corrected = (type: Tag, value: unknown): Tag => (compiled.hasExactTypes && !isOfUnreadFile(type) ? type : refine(isOfUnreadFile(type) ? tags.ANY : type, value));
     const resultName = compiled.resultType && `res${this.resultCount++}`;
     const returned = await this.run(compiled, origin);
 

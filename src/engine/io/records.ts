@@ -52,10 +52,9 @@ function fieldsOf(value: Fields, tag: Tag): Struct {
 }
 
 function viewOfInstance(value: object & ScalaValue, tag: Tag, depth: number): View {
-  if (value instanceof Option) return viewOf(value.getOrElse(null), argumentOf(tag, 0), depth);
   if (value instanceof Row) {
     const struct = positional(value.toSeq(), (i) => value.typeAt(i));
-    return { ...struct, names: value.schema?.fieldNames ?? struct.names };
+    return { ...struct, names: value.hasNames ? value.schema!.fieldNames : struct.names };
   }
   if (value.$fields && value.$tags) {
     const values = value.$fields();
@@ -78,6 +77,7 @@ export function viewOf(value: unknown, tag: Tag, depth: number): View {
     throw new IllegalArgumentException(`A record contains itself, or is nested more than ${MAX_NESTING} deep`);
   if (typeof value !== "object" || value === null || value instanceof Date || value instanceof Uint8Array)
     return { kind: "scalar", value: (value ?? null) as Scalar, tag };
+  if (value instanceof Option) return viewOf(value.getOrElse(null), argumentOf(tag, 0), depth);
   if (!Array.isArray(value)) return isPlainObject(value) ? fieldsOf(value, tag) : viewOfInstance(value, tag, depth);
   if (tag.name === "Tuple") return positional(value, (i) => argumentOf(tag, i));
   if (tag.name === "Array" && tag.args[0]?.name === "Byte") return { kind: "scalar", value: Buffer.from(value), tag };

@@ -67,8 +67,8 @@ export const parquetReader = shippable(
 );
 
 /** In Spark a second RDD takes the records out of Hadoop's classes. */
-export function unwrapped<T>(source: RDD<unknown>): RDD<T> {
-  return stepped(source, "map", identity, source.elementTag);
+export function unwrapped<T>(source: RDD<unknown>, convert: (record: never) => unknown = identity): RDD<T> {
+  return stepped(source, "map", convert, source.elementTag);
 }
 
 function textOptions(operation: string, first: number | TextOptions | undefined, second: TextOptions = {}): TextOptions {

@@ -102,11 +102,11 @@ export function binaryFiles(context: SparkContext, path: string, minPartitions: 
   return new BinaryFileRDD(context, new Location(path, context.hadoopConfiguration), minPartitions);
 }
 
-export function binaryRecords(context: SparkContext, path: string, length: number, given?: HadoopConf): RDD<Buffer> {
+export function binaryRecords(context: SparkContext, path: string, length: number, given?: HadoopConf, convert?: (bytes: Buffer) => unknown): RDD<Buffer> {
   const { maxBlockSize } = context.driver.settings;
   if (!Number.isInteger(length) || length < 1 || length > maxBlockSize)
     throw new IllegalArgumentException(`A record's length must be from 1 to ${maxBlockSize} (spark.files.maxBlockSize), but is ${length}`);
   const conf = new Configuration(given ?? context.hadoopConfiguration);
   const splitSize = Math.max(1, Math.floor(splitSizeIn(conf) / length)) * length;
-  return unwrapped(new NewHadoopRDD(context, new Location(path, conf), splitSize, fixedLengthInput(length), arrayOf(tagNamed("Byte"))));
+  return unwrapped(new NewHadoopRDD(context, new Location(path, conf), splitSize, fixedLengthInput(length), arrayOf(tagNamed("Byte"))), convert);
 }

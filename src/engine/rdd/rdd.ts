@@ -150,7 +150,9 @@ export abstract class RDD<T> {
 
   [TAG](known: Tag): Tag {
     if (known.name === classNameOf(this)) return known;
-    return known.name === "RDD" && argumentOf(known, 0).name !== "Any" ? known : tagNamed("RDD", this.elementTag);
+    const { name, args } = argumentOf(known, 0);
+    const isOpenPair = name === "Tuple" && name === this.elementTag.name && args.every((side) => side.name === "Any");
+    return known.name === "RDD" && name !== "Any" && !isOpenPair ? known : tagNamed("RDD", this.elementTag);
   }
 
   /** @internal The number of partitions, for a kind of RDD whose partitions are nothing but their indexes. */

@@ -20,8 +20,8 @@ export type Reader<T, File extends InputFile> = (split: SplitOf<File>, context: 
 /** Files, and how to read them. */
 export interface Scan<T, File extends InputFile> {
   readonly files: readonly File[];
-  readonly isSplittable: (file: File) => boolean;
-  readonly read: Reader<T, File>;
+  isSplittable(file: File): boolean;
+  read(split: SplitOf<File>, context: TaskContext): Iterable<T[]>;
 }
 
 export function scanRDD<T, File extends InputFile>(context: SparkContext, { files, isSplittable, read }: Scan<T, File>): RDD<T> {
@@ -54,7 +54,7 @@ export class DataFrame {
   constructor(
     private readonly context: SparkContext,
     private readonly type: Tag,
-    private readonly scan: Scan<Row, never>,
+    private readonly scan: Scan<Row, InputFile>,
   ) {}
 
   get rdd(): RDD<Row> {
@@ -86,6 +86,9 @@ export class DataFrame {
     return "only the driver can use a DataFrame: use a join or a broadcast";
   }
 }
+
+// A call site has the name of the function, and a getter's is "get rdd".
+Object.defineProperty(Object.getOwnPropertyDescriptor(DataFrame.prototype, "rdd")!.get, "name", { value: "rdd" });
 
 refuseMembers(
   DataFrame.prototype,

@@ -104,14 +104,14 @@ export const jsonTypes = shippable(
     recordsOf(split, mode, (object) => typeOfJson(object, primitivesAsString), context),
 );
 
-export const jsonRowValues = shippable((mode: Mode, { fields = [], args }: Tag): Reader<unknown[], JsonFile> => {
-  const converters = args.map(converter);
+export const jsonRowValues = shippable((mode: Mode, type: Tag): Reader<unknown[], JsonFile> => (split, context) => {
+  const [fields, converters] = [type.fields!, type.args.map(converter)];
   function valuesOf(object: Fields, text: string): unknown[] | undefined {
     const values = fields.map((name, i) => converters[i](fieldOf(object, name)));
     if (!values.includes(undefined)) return values;
     return mode === "PERMISSIVE" ? values.map((value, i) => (fields[i] === CORRUPT ? text : (value ?? null))) : undefined;
   }
-  return (split, context) => recordsOf(split, mode, valuesOf, context);
+  return recordsOf(split, mode, valuesOf, context);
 });
 
 export function mergingTypes(): Collector<Tag, Tag> {

@@ -80,7 +80,7 @@ export class DataFrameReader {
     const tag = withKeys(mergedType(sampled, footers), keys);
     this.skipIds(IDS_FOR_SCHEMA.parquet[0]);
     const read = parquetReader({ tag, keys, isForRows: true }) as Reader<Row, InputFile>;
-    return new DataFrame(this.context, tag, { files, isSplittable: () => true, read } as Scan<Row, never>);
+    return new DataFrame(this.context, tag, { files, isSplittable: () => true, read });
   }
 
   [SHOW](): string {
@@ -93,13 +93,13 @@ export class DataFrameReader {
     const listed = this.list(paths, schema ? undefined : format.toUpperCase());
     const files = remarking(context, (remarks) => describeTextFiles(listed, options.encodingChoice, remarks));
     const keys = keyColumnsOf(files, true);
-    const [own, scan] = (format === "csv" ? csvScan : jsonScan)(context, files, options, schema) as [Tag, Scan<unknown[], InputFile>];
+    const [own, scan]: [Tag, Scan<unknown[], InputFile>] = (format === "csv" ? csvScan : jsonScan)(context, files, options, schema);
     const repeated = keys.names.find((name) => own.fields!.includes(name));
     if (repeated) throw new AnalysisException(`The column ${repeated} is both in the files' schema and in their folders' names`);
     const ranJob = format === "json" || options.flag("inferSchema");
     if (!schema) this.skipIds(IDS_FOR_SCHEMA[format][Number(options.flag("multiLine"))] - Number(ranJob));
     const type = withKeys(own, keys);
-    return new DataFrame(context, type, { ...scan, read: rowReader(scan.read, type, keys) } as Scan<Row, never>);
+    return new DataFrame(context, type, { ...scan, read: rowReader(scan.read, type, keys) });
   }
 
   /** `format` is given if the schema must come from the files. */

@@ -2,11 +2,14 @@ import { STAYS_ON_DRIVER } from "../closure/registry.js";
 import { SparkContext } from "../context.js";
 import { identityOf } from "../values/identity.js";
 import { SHOW } from "../values/protocols.js";
-import { refuseMembers } from "./not-offered.js";
+import { NOT_OFFERED, refuseMembers } from "./not-offered.js";
 import { DataFrameReader } from "./reader.js";
 
 /** Spark's way to name its readers, `spark.read`, and nothing else of Spark SQL. */
 export class SparkSession {
+  /** @internal */
+  static readonly notOffered = NOT_OFFERED;
+
   constructor(readonly sparkContext: SparkContext = SparkContext.getOrCreate()) {}
 
   get read(): DataFrameReader {

@@ -38,7 +38,7 @@ class Printer {
       case "undefined":
         return tag.name === "Unit" ? "()" : "undefined";
       default:
-        return String(value);
+        return value === null && tag.name === "NullWritable" ? "(null)" : String(value);
     }
   }
 
@@ -54,6 +54,8 @@ class Printer {
 
   private printObject(value: object, tag: Tag, quotes: boolean): string {
     if (Array.isArray(value)) return this.printArray(value, tag, quotes);
+    if (tag.name === "BytesWritable" && Buffer.isBuffer(value))
+      return this.join(value, " ", (byte) => this.print(byte.toString(16).padStart(2, "0"), ANY, false));
     if (types.isTypedArray(value)) {
       const elements: Iterable<unknown> = value;
       return `Array(${this.join(elements, ", ", (n) => this.print(n, argumentOf(tag, 0), false))})`;

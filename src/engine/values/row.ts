@@ -6,7 +6,7 @@ import { finalize, mix } from "./murmur.js";
 import { SHARED, SHOW, type ShowInner } from "./protocols.js";
 import { refine } from "./refine.js";
 import type { DateOnly, ExactDecimal, Timestamp } from "./sql-values.js";
-import { ANY, argumentOf, tagNamed, type Tag } from "./tag.js";
+import { ANY, argumentOf, formatTag, tagNamed, type Tag } from "./tag.js";
 import { ValueMap } from "./value-map.js";
 
 export class ClassCastException extends Error {
@@ -79,6 +79,16 @@ export class Row {
     return new Row([...values]);
   }
 
+  /** @internal A row whose columns have types but no names. */
+  static ofTypes(values: readonly unknown[], types: readonly Tag[]): Row {
+    return new Row(values, new StructType([], types));
+  }
+
+  /** @internal */
+  get hasNames(): boolean {
+    return this.schema?.fieldNames.length === this.length;
+  }
+
   get length(): number {
     return this.values.length;
   }
@@ -88,8 +98,8 @@ export class Row {
   }
 
   fieldIndex(name: string): number {
-    if (!this.schema) throw new UnsupportedOperationException("fieldIndex on a Row without schema is undefined.");
-    return this.schema.fieldIndex(name);
+    if (!this.hasNames) throw new UnsupportedOperationException("fieldIndex on a Row without schema is undefined.");
+    return this.schema!.fieldIndex(name);
   }
 
   /** A column's value, by its position or its name. */
@@ -207,13 +217,17 @@ export class Row {
   }
 
   /** @internal */
-  cast<T>(column: number | string, wanted: string): T {
+  refuseCast(type: Tag, wanted: Tag): never {
+    const hint = type.name === "String" ? '. A CSV file\'s columns are text unless it is read with option("inferSchema", true).' : "";
+    const [from, to] = [type, wanted].map((tag) => JVM_NAMES[tag.name] ?? formatTag(tag));
+    throw new ClassCastException(`class ${from} cannot be cast to class ${to}${hint}`);
+  }
+
+  private cast<T>(column: number | string, wanted: string): T {
     const value = this.get(column);
-    if (value === null) return value as T;
-    const { name } = this.schema ? this.typeAt(column) : refine(tagNamed(wanted), value);
-    if (name === wanted || (!this.schema && typeof value === "object")) return value as T;
-    const hint = name === "String" ? '. A CSV file\'s columns are text unless it is read with option("inferSchema", true).' : "";
-    throw new ClassCastException(`class ${JVM_NAMES[name] ?? name} cannot be cast to class ${JVM_NAMES[wanted] ?? wanted}${hint}`);
+    if (value === null || (!this.hasNames && typeof value === "object")) return value as T;
+    const type = this.schema ? this.typeAt(column) : refine(tagNamed(wanted), value);
+    return type.name === wanted ? (value as T) : this.refuseCast(type, tagNamed(wanted));
   }
 
   private primitive<T>(column: number | string, wanted: string): T {
@@ -233,6 +247,9 @@ export class Row {
     return this.values.map((value, i) => showCell(value, this.typeAt(i), showInner));
   }
 }
+
+// A bundler renames a class that mentions itself, and Scala tests a value's class by name.
+Object.defineProperty(Row, "name", { value: "Row" });
 
 const schemas = new WeakMap<Tag, StructType>();
 

@@ -9,6 +9,7 @@ export const SPARK_SIGNATURES: SignatureTable = {
     val isLocal|isStopped: Boolean
     val startTime: Long
     val statusTracker: StatusTracker
+    val hadoopConfiguration: Configuration
     getConf: SparkConf
     parallelize|makeRDD[T](seq: Seq[T], numSlices?: Int): RDD[T]
     range(start: Long, end?: Long, step?: Long, numSlices?: Int): RDD[Long]
@@ -16,7 +17,11 @@ export const SPARK_SIGNATURES: SignatureTable = {
     textFile(path: String, minPartitions?: Int): RDD[String]
     wholeTextFiles(path: String, minPartitions?: Int): RDD[(String, String)]
     objectFile[T](path: String, minPartitions?: Int): RDD[T]
+    csvFile|jsonFile|parquetFile[T](path: String, options?: Any): RDD[T]
     sequenceFile[K, V](path: String, minPartitions?: Int): RDD[(K, V)]
+    hadoopFile|newAPIHadoopFile|hadoopRDD|newAPIHadoopRDD[K, V](source: Any, inputFormat: String): RDD[(K, V)]
+    binaryFiles(path: String, minPartitions?: Int): RDD[(String, PortableDataStream)]
+    binaryRecords(path: String, recordLength: Int, conf?: Configuration): RDD[Array[Byte]]
     union[T](rdds: Seq[RDD[T]]): RDD[T]
     union[T](rdds: RDD[T]*): RDD[T]
     broadcast[T](value: T): Broadcast[T]
@@ -104,7 +109,7 @@ export const SPARK_SIGNATURES: SignatureTable = {
     stats(): StatCounter
     histogram(bucketCount: Int): (Array[Double], Array[Long])
     histogram(buckets: Array[Double], evenBuckets?: Boolean): Array[Long]
-    saveAsTextFile|saveAsObjectFile(path: String): Unit
+    saveAsTextFile|saveAsObjectFile|saveAsCsvFile|saveAsJsonFile|saveAsParquetFile(path: String): Unit
     persist(newLevel?: StorageLevel): this.type
     cache|localCheckpoint(): this.type
     unpersist(blocking?: Boolean): this.type
@@ -141,7 +146,59 @@ export const SPARK_SIGNATURES: SignatureTable = {
     lookup(key: K): Seq[V]
     countByKeyApprox(timeout: Long, confidence?: Double): PartialResult[Map[K, BoundedDouble]]
     countApproxDistinctByKey(relativeSD?: Double, partitioner?: Placing): RDD[(K, Long)]
-    saveAsSequenceFile(path: String): Unit`,
+    saveAsSequenceFile|saveAsHadoopFile|saveAsNewAPIHadoopFile(path: String): Unit
+    saveAsHadoopDataset|saveAsNewAPIHadoopDataset(conf: Configuration): Unit`,
+  Configuration: `
+    set(name: String, value: String): Unit
+    unset(name: String): Unit
+    get(name: String, defaultValue?: String): String
+    getInt(name: String, defaultValue: Int): Int
+    getBoolean(name: String, defaultValue: Boolean): Boolean`,
+  PortableDataStream: `
+    getPath(): String
+    toArray(): Array[Byte]`,
+  SparkSession: `
+    val sparkContext: SparkContext
+    val version: String
+    val read: DataFrameReader
+    stop(): Unit`,
+  DataFrameReader: `
+    option(key: String, value: Any): DataFrameReader
+    options(options: Any): DataFrameReader
+    schema|format(text: String): DataFrameReader
+    csv|json|parquet|load(paths: String*): DataFrame`,
+  DataFrame: `
+    val rdd: RDD[Row]
+    val columns: Array[String]
+    val schema: StructType`,
+  StructType: `
+    val fieldNames: Array[String]
+    val simpleString: String
+    fieldIndex(name: String): Int`,
+  Row: `
+    val length|size: Int
+    val schema: StructType
+    get(i: Int): Any
+    getAs[T](i: Any): T
+    getString(i: Int): String
+    getBoolean|isNullAt(i: Int): Boolean
+    getByte(i: Int): Byte
+    getShort(i: Int): Short
+    getInt(i: Int): Int
+    getLong(i: Int): Long
+    getFloat(i: Int): Float
+    getDouble(i: Int): Double
+    getDecimal(i: Int): ExactDecimal
+    getDate(i: Int): Date
+    getTimestamp(i: Int): Timestamp
+    getStruct(i: Int): Row
+    getSeq[T](i: Int): Seq[T]
+    getMap[K, V](i: Int): Map[K, V]
+    getValuesMap[T](fieldNames: Seq[String]): Map[String, T]
+    fieldIndex(name: String): Int
+    anyNull: Boolean
+    toSeq: Seq[Any]
+    mkString(sep?: String): String`,
   SparkConf: `
     set|setIfMissing(key: String, value: String): SparkConf
     setMaster|setAppName|remove(value: String): SparkConf

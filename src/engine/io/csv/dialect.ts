@@ -36,9 +36,9 @@ function opensField(line: string, at: number, { separator, trimsStart }: Dialect
   return start === 0 || (separator !== "" && line.endsWith(separator, start));
 }
 
-function endsField(text: string, after: number, { separator, trimsEnd }: Dialect): boolean {
+function endsField(text: string, after: number, { separator }: Dialect): boolean {
   let end = after;
-  while (trimsEnd && text[end] === " " && !text.startsWith(separator || "\n", end)) end++;
+  while (text[end] === " " && !text.startsWith(separator || "\n", end)) end++;
   return end === text.length || text[end] === "\n" || text[end] === "\r" || (separator !== "" && text.startsWith(separator, end));
 }
 
@@ -133,9 +133,9 @@ export function fieldsOf(row: string, dialect: Dialect, quotedEmpty: string = ""
     const close = isQuoted ? closingQuote(row, start + 1, dialect) : start;
     end = separator && close >= 0 ? row.indexOf(separator, close) : -1;
     if (end < 0) end = row.length;
-    const field = trimsEnd ? row.slice(start, end).trimEnd() : row.slice(start, end);
+    const field = trimsEnd || (isQuoted && close >= 0) ? row.slice(start, end).trimEnd() : row.slice(start, end);
     if (!isQuoted) fields.push(field);
-    else if (close < 0) fields.push(field.slice(1));
+    else if (close < 0) fields.push(unquoted(`${field} ${quote}`, dialect).slice(0, -1));
     else fields.push(contentOf(field, close - start, quote, escape) ?? unquoted(field, dialect));
     if (isQuoted && fields.at(-1) === "") fields[fields.length - 1] = quotedEmpty;
   }
@@ -144,6 +144,8 @@ export function fieldsOf(row: string, dialect: Dialect, quotedEmpty: string = ""
 
 /** What is between a field's quotes, if there is nothing else to it. */
 function contentOf(field: string, close: number, quote: string, escape: string): string | undefined {
+  // Where quotes are not escaped by doubling, Spark reads "a"" as a".
+  if (escape !== quote && close === field.length - 2 && field.endsWith(quote)) return field.slice(1, -1);
   if (close !== field.length - 1) return undefined;
   const content = field.slice(1, -1);
   if (escape === quote) return content.replaceAll(quote + quote, quote);

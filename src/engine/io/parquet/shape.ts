@@ -84,7 +84,7 @@ function see(shape: Shape, value: unknown, tag: Tag, path: string, depth: number
   if (view.kind === "scalar") return seeScalar(shape, view.value, view.tag, path);
   if (view.kind === "struct") return seeStruct(shape, view, path, depth);
   admit(shape, view.kind, path);
-  const [first, second] = view.kind === "list" ? ["element"] : ["key", "value"];
+  const [first, second] = view.kind === "list" ? ["element", ""] : ["key", "value"];
   const part = (name: string, inner: unknown, innerTag: Tag): unknown => see(childOf(shape, name), inner, innerTag, path, depth + 1);
   if (view.kind === "list") {
     childOf(shape, first).hint ??= view.tag;

@@ -50,7 +50,8 @@ function parquetFormat(shape: Shape, options: ParquetWriteOptions, write: Write)
   const bytes = new ByteWriter();
   const writer = new ParquetWriter({
     writer: bytes,
-    schema: schemaElements(shape, "schema", "REQUIRED"),
+    // The writer has its own copy of the reader's types.
+    schema: schemaElements(shape, "schema", "REQUIRED") as never,
     codec: ({ snappy: "SNAPPY", gzip: "GZIP", none: "UNCOMPRESSED" } as const)[compression],
     compressors: { GZIP: (page) => zlib().gzipSync(page) },
   });

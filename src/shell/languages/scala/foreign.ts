@@ -1,5 +1,5 @@
 // TypeScript's values, as Scala sees them.
-import type { Tag } from "../../../engine/index.js";
+import { tags, type Tag } from "../../../engine/index.js";
 import { isOptionalParameter, resultOfCall } from "../typescript/index.js";
 import { callOf, UNDEFINED, type Code } from "./backend/code.js";
 import type { Method, Term, Type, TypeParameter } from "./typer/model.js";
@@ -8,7 +8,8 @@ import { ANY, DOUBLE, variableFor } from "./typer/types.js";
 /** The annotation `number` says no more than that it is a double. A class instance is read by its fields. */
 export function foreignType(type: Type): Type {
   if (type.name === "Number") return DOUBLE;
-  return type.symbol || type.args.length === 0 ? type : { ...type, args: type.args.map(foreignType) };
+  const name = type.name === "Object" && type.fields ? tags.STRUCT : type.name;
+  return type.symbol || type.args.length === 0 ? type : { ...type, name, args: type.args.map(foreignType) };
 }
 
 /** A TypeScript function takes its arguments as they are, and TypeScript's inference says what it gives for them. */

@@ -2,6 +2,7 @@ import type * as ast from "@babel/types";
 import { childrenOf, tags } from "../../../engine/index.js";
 import { keyName, typeArgumentsOf, typeFrom } from "./annotations.js";
 import { classType } from "./classes.js";
+import { recordsInFile, TABLE_READERS } from "./file-types.js";
 import { functionType } from "./functions.js";
 import { arrayType, objectType } from "./literals.js";
 import {
@@ -39,7 +40,7 @@ function builtInName(node: ast.Node, scope: Scope): string | undefined {
 
 function identifierType(node: ast.Identifier, scope: Scope): Type {
   const name = builtInName(node, scope);
-  if (name === undefined || name === "sc") return scope.lookUp(node.name)?.type ?? ANY;
+  if (name === undefined || name === "sc" || name === "spark") return scope.lookUp(node.name)?.type ?? ANY;
   if (name === "println") {
     const found = findings();
     const call = ([printed = ANY]: readonly Type[]): Type => (found.notePrint(node, printed), types.UNIT);
@@ -81,6 +82,8 @@ function methodCallType(node: ast.CallExpression, callee: MemberNode, scope: Sco
   const result = resolveMember(receiver, member, { args, typeArguments: typeArgumentsOf(node, scope) });
   if (returnsItsReceiver(member))
     return owner && scope.lookUp(owner)?.isStable ? { ...result, singleton: owner } : result;
+  if (member.owner.name === "SparkContext" && TABLE_READERS.includes(name) && types.isUnknown(result.args[0]))
+    return tagNamed("RDD", recordsInFile(node, name, scope) ?? ANY);
   const isSparks = member.owner.name === "RDD" || member.owner.name === "SparkContext";
   if (isSparks && result.name === "RDD") findings().noteRDD(node, name.replace("WithClassTag", ""), result.args[0]);
   return result;

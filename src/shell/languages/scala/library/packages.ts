@@ -9,6 +9,8 @@ const COLLECTIONS = "Iterable/1 Traversable=Iterable/1 TraversableOnce/1 Iterato
 const IMMUTABLE = "List/1 Nil :: Vector/1 Range Stream/1 #:: Map/2 Set/1";
 const MATH = "Ordering/1 Ordered/1 Numeric/1 BigInt BigDecimal";
 const EITHER = "Either/2 Left/2 Right/2";
+const INPUT_FORMATS = "FileInputFormat/2 TextInputFormat KeyValueTextInputFormat SequenceFileInputFormat/2";
+const OUTPUT_FORMATS = "FileOutputFormat/2 TextOutputFormat/2 SequenceFileOutputFormat/2";
 
 const PACKAGES: Readonly<Record<string, string>> = {
   "java.lang":
@@ -35,7 +37,18 @@ const PACKAGES: Readonly<Record<string, string>> = {
   "org.apache.spark.broadcast": "Broadcast/1",
   "org.apache.spark.storage": "StorageLevel",
   "org.apache.spark.util": "AccumulatorV2/2 LongAccumulator DoubleAccumulator CollectionAccumulator/1 StatCounter",
-  "org.apache.spark.sql": "SparkSession",
+  "org.apache.spark.input": "PortableDataStream",
+  "org.apache.spark.sql": "SparkSession Row DataFrame DataFrameReader",
+  "java.sql": "Date Timestamp",
+  "org.apache.hadoop.conf": "Configuration",
+  "org.apache.hadoop.fs": "Path",
+  "org.apache.hadoop.io": `Text IntWritable LongWritable VIntWritable VLongWritable DoubleWritable FloatWritable
+    ShortWritable ByteWritable BooleanWritable BytesWritable NullWritable MapWritable`,
+  "org.apache.hadoop.io.compress": "GzipCodec DefaultCodec DeflateCodec BZip2Codec SnappyCodec Lz4Codec",
+  "org.apache.hadoop.mapred": `JobConf=Configuration ${INPUT_FORMATS} ${OUTPUT_FORMATS}`,
+  "org.apache.hadoop.mapreduce": "Job",
+  "org.apache.hadoop.mapreduce.lib.input": INPUT_FORMATS,
+  "org.apache.hadoop.mapreduce.lib.output": OUTPUT_FORMATS,
   "org.apache.log4j": "Logger LogManager=Logger Level",
   // The types inside objects.
   Regex: "Match=Regex.Match",
@@ -116,7 +129,7 @@ export function packageTerm(path: string, written: string, isSelected: boolean =
   };
   if (name && (VALUES[name] || libraryMemberNames(companion.name).length > 0))
     return valueTerm({ type: companion, code: js(VALUES[name] ?? "undefined") });
-  const functions = PACKAGE_OBJECTS[path] && { name: PACKAGE_OBJECTS[path], args: [] };
+  const functions = PACKAGE_OBJECTS[path] && { name: path === "scala" && written === "classOf" ? "ClassLiterals.type" : PACKAGE_OBJECTS[path], args: [] };
   const member = functions && libraryMember({ type: functions, code: js("undefined") }, [functions], written);
   const inner = `${path}.${written}`;
   return (

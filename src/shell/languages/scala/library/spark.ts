@@ -1,5 +1,6 @@
 // Spark's API comes from the table that TypeScript uses too. Here is how Scala calls it, and the few members whose
 // Scala form has no twin there: those with an implicit Ordering, a partial function, or a class that is not offered.
+import { SparkSession } from "../../../../engine/index.js";
 import { Signatures, type Signature, type SignatureTable } from "../../../signatures/notation.js";
 import { SPARK_SIGNATURES } from "../../../signatures/spark.js";
 import { js, memberOf, quoted, UNDEFINED, type Code } from "../backend/code.js";
@@ -7,8 +8,23 @@ import { tagCode } from "../typer/coerce.js";
 import { ScalaError } from "../syntax/tree.js";
 import type { Call, Type } from "../typer/model.js";
 import { formatType, is, isNumber } from "../typer/types.js";
+import { FILE_TABLES, invokeTableReader, TABLE_READERS } from "./files.js";
 
-export const sparkSignatures = new Signatures([SPARK_SIGNATURES]);
+const tableReaders = new Signatures([TABLE_READERS]);
+
+/** Members that are there only to say that DataFrames and SQL are not offered. */
+const NOT_OFFERED = Object.fromEntries(
+  Object.entries(SparkSession.notOffered).map(([type, names]) => [type, `val ${names.join("|")}: NotOffered`]),
+);
+
+class SparkSignatures extends Signatures {
+  override lookUp(typeName: string, member: string): readonly Signature[] {
+    const own = tableReaders.lookUp(typeName, member);
+    return own.length > 0 ? own : super.lookUp(typeName, member);
+  }
+}
+
+export const sparkSignatures = new SparkSignatures([SPARK_SIGNATURES, NOT_OFFERED]);
 
 const NUMERIC = /^(sum|mean|stats|histogram)(Approx)?$|ariance$|tdev$/;
 const COMBINES_KEYS = /^(reduce|fold|aggregate|combine|count)ByKey$/;
@@ -24,10 +40,16 @@ function refusalOfArrayKeys(name: string, element: Type): string | undefined {
 }
 
 export function invokeSpark(
-  { name, isProperty, parameterLists, result: declared, typeParameters }: Signature,
+  signature: Signature,
   owner: Type,
 ): (receiver: Code, call: Call, result: Type) => Code {
+  const { name, isProperty, parameterLists, result: declared, typeParameters } = signature;
+  if (declared.args[0]?.name === "Record") return invokeTableReader(signature);
   return (receiver: Code, { args, at }: Call, result: Type): Code => {
+    if (declared.name === "NotOffered") {
+      const advice = { DataFrame: "\nTake its .rdd first.", DataFrameReader: "\nIt reads csv, json and parquet. For text, use sc.textFile." }[owner.name] ?? "";
+      throw new ScalaError(`${name} is not supported in this shell: it offers RDDs, not DataFrames or SQL${advice}`, at);
+    }
     const [element] = owner.args;
     if (owner.name === "RDD" && NUMERIC.test(name) && !isNumber(element))
       throw new ScalaError(`value ${name} is not a member of ${formatType(owner)}`, at);
@@ -65,6 +87,7 @@ const LEVELS =
   "NONE|DISK_ONLY|DISK_ONLY_2|DISK_ONLY_3|MEMORY_ONLY|MEMORY_ONLY_2|MEMORY_ONLY_SER|MEMORY_ONLY_SER_2|MEMORY_AND_DISK|MEMORY_AND_DISK_2|MEMORY_AND_DISK_SER|MEMORY_AND_DISK_SER_2|OFF_HEAP";
 
 export const SPARK_TABLES: Record<string, SignatureTable> = {
+  files: FILE_TABLES,
   spark: {
     SparkContext: `
       makeRDD[T](seq: Seq[(T, Seq[String])]): RDD[T] = @spark.makeRDD(%0, %1, #T)
@@ -117,7 +140,8 @@ export const SPARK_TABLES: Record<string, SignatureTable> = {
       config(conf: SparkConf): SparkSession.Builder = %0.setAll(%1.getAll())
       getOrCreate(): SparkSession = @spark.sessionContext`,
     SparkSession: `
-      sparkContext: SparkContext = %0
+      sparkContext: SparkContext = @spark.sessionOf(%0).sparkContext
+      read: DataFrameReader = @spark.sessionOf(%0).read
       implicits: Unit = undefined
       version: String = %0.version
       stop|close(): Unit = %0.stop()`,

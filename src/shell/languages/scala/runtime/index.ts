@@ -10,6 +10,7 @@ import * as convert from "./convert.js";
 import * as decimal from "./decimal.js";
 import * as enumerations from "./enumerations.js";
 import * as errors from "./errors.js";
+import * as files from "./files.js";
 import * as formatting from "./formatting.js";
 import * as functions from "./functions.js";
 import * as iterable from "./iterable.js";
@@ -43,6 +44,7 @@ const MODULES = {
   decimal,
   enumerations,
   errors,
+  files,
   formatting,
   functions,
   iterable,
@@ -77,4 +79,5 @@ registerBundleValues("scala-runtime", RUNTIME);
 
 export { isTop, needsBox } from "./boxing.js";
 export { explainError, THROWABLE_PACKAGES, THROWABLE_PARENTS } from "./errors.js";
+export { scalaTagOf } from "./files.js";
 export { DriverOnly } from "./objects.js";

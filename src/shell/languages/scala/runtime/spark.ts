@@ -91,7 +91,9 @@ export function newContext(conf?: engine.SparkConf, master?: string, appName?: s
   return master === undefined ? new engine.SparkContext(all) : new engine.SparkContext(master, appName, all);
 }
 
-/** A SparkSession here is only its context. */
+/** Scala's SparkSession is only its context, but one that TypeScript has bound is a session. */
+export const sessionOf = (held: engine.SparkContext | engine.SparkSession): engine.SparkSession =>
+  held instanceof engine.SparkSession ? held : new engine.SparkSession(held);
 export const sessionContext = (conf: engine.SparkConf): engine.SparkContext => engine.SparkContext.getOrCreate(conf);
 
 const operations = {
