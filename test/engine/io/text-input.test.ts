@@ -37,7 +37,7 @@ describe("splits", () => {
       const text = pieces.join("");
       const expected = text.split(/\r\n|\r|\n/);
       if (expected.at(-1) === "") expected.pop();
-      if (expected.length > 0) expected[0] = expected[0].replace(/^\ufeff/, "");
+      expected.forEach((line, i) => (expected[i] = line.replace(/^\ufeff+/, "")));
       const file = fileWith("a.txt", text);
       const everySize = upTo(Buffer.byteLength(text) + 1).map((n) => sc.textFile(file, n + 1));
       expect(sc.union(everySize).collect()).toEqual(everySize.flatMap(() => expected));

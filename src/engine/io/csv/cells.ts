@@ -20,7 +20,7 @@ interface Numeral {
 
 /** With `isWanted`, the user has said that it is a number, so `007` is one. */
 export function numeralOf(cell: string, mark: DecimalMark, isWanted: boolean = false): Numeral | undefined {
-  const [, sign, grouped, , fraction, exponent] = (cell.length < 400 && NUMERALS[mark].exec(cell.trim())) || [];
+  const [, sign, grouped, , fraction, exponent] = (cell.length < 400 && NUMERALS[mark].exec(cell.trim().replace(/[０-９．，－]/g, (wide) => wide.normalize("NFKC")))) || [];
   if (grouped === undefined || (grouped === "" && !fraction)) return undefined;
   const whole = grouped.replace(/\D/g, "");
   // Zeros in front, a telephone's plus, and the E of an id such as 12E3 are part of a name.

@@ -12,6 +12,8 @@ import type { CsvOptions } from "./options.js";
 import { belowSkippedLines, readRows } from "./rows.js";
 import type { Table, TableFile } from "./table.js";
 
+const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|合计|总计|合計|итого):?$/i;
+
 /** For each of the table's columns, a function from a row's cells to its value, or to nothing if the row is bad. */
 function columnReaders(file: TableFile, { names, types }: Table, options: CsvOptions): ((cells: string[]) => unknown)[] {
   const nulls = options.nullValues && new Set(options.nullValues);
@@ -45,6 +47,7 @@ export function* readCsv(whole: SplitOf<TableFile>, table: Table, options: CsvOp
   const bad = new BadRows(split, context, options.badRows === "skip");
   // Where files were joined, the header comes again. If all columns are text, such a row could be a record.
   const canRepeatHeader = header.length > 0 && table.types.some((type) => type !== "String");
+  const hasNumbers = table.types.some((type) => type !== "String" && type !== "Boolean");
   const values = new Array<unknown>(readers.length);
 
   function recordOf(text: string, line: number): Fields | void {
@@ -61,6 +64,8 @@ export function* readCsv(whole: SplitOf<TableFile>, table: Table, options: CsvOp
       const name = table.names[i];
       return bad.add(line, `${preview(cells[names.indexOf(name)])} in the column ${name} is no ${table.types[i]}`);
     }
+    if (hasNumbers && TOTAL.test(cells[0]))
+      warnOnce(`total ${split!.path}`, `${split!.path}: the row ${preview(text)} looks like a total, and is a record like the others. Filter it out before you sum.`);
     return makeRecord(values);
   }
 

@@ -79,13 +79,16 @@ function inferColumns(names: string[], layout: Layout, options: CsvOptions, rema
   });
 }
 
-/** A column of numbers but for a few words is text, which would surprise anyone who has not seen those words. */
+const AMOUNT = /^\s*(?:[-(]?\p{Sc}\s?-?[\d.,]+\)?|-?[\d.,]+\s?[\p{Sc}%]|\([\d.,]+\)|[\d.,]+-)\s*$/u;
+
+/** A column that is numbers but for a few cells is text, which would surprise anyone who has not seen those cells. */
 function explainText(name: string, cells: readonly string[], remark: (text: string) => void): void {
   const start = cells.slice(0, 20);
-  if (2 * start.filter(isNumeral).length <= start.length) return;
-  const words = cells.filter((cell) => !/\d/.test(cell));
-  if (words.length === 0 || new Set(words).size > 3) return;
-  remark(`the column ${name} is text because of ${preview(words[0])}. If that stands for no value, pass it in nullValues.`);
+  if (2 * start.filter((cell) => isNumeral(cell) || AMOUNT.test(cell)).length <= start.length) return;
+  const odd = cells.find((cell) => !isNumeral(cell) && !/^[+\d\s.,]+$/.test(cell));
+  if (odd === undefined) return;
+  const fix = /\d/.test(odd) ? "Convert it in a map, and give it the type String in types" : "If that stands for no value, pass it in nullValues";
+  remark(`the column ${name} is text because of ${preview(odd)}. ${fix}.`);
 }
 
 function layoutOf(file: TextFile, budget: number, options: CsvOptions, remark: (text: string) => void): Layout {

@@ -16,10 +16,11 @@ export class TooDeep extends Error {
 }
 
 const STRING = String.raw`"[^"\\]*(?:\\[^][^"\\]*)*"`;
-const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?`;
+/** Python and Spark also write the numbers that JSON lacks. */
+const NUMBER = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?|NaN|-?Infinity`;
 const TOKENS = new RegExp(`${STRING}|${NUMBER}`, "g");
-/** Spark also takes single quotes, and the names of the numbers that JSON lacks. */
-const LENIENT_TOKENS = new RegExp(`${STRING}|${STRING.replaceAll('"', "'")}|${NUMBER}|NaN|-?Infinity`, "g");
+/** Spark also takes single quotes. */
+const LENIENT_TOKENS = new RegExp(`${STRING}|${STRING.replaceAll('"', "'")}|${NUMBER}`, "g");
 const BRACKETS = new RegExp(`${STRING}|[[\\]{}]`, "g");
 /** A key that no file has, to carry a number's text through JSON.parse. */
 const NUMBER_KEY = `number ${Math.random()}`;
@@ -58,10 +59,14 @@ function parseWith(text: string, tokens: RegExp, numberOf: (text: string) => unk
 export const parseAsWritten = (text: string, isLenient: boolean): unknown =>
   parseWith(text, isLenient ? LENIENT_TOKENS : TOKENS, (number) => new JsonNumber(number));
 
+function exactNumber(text: string): number | bigint {
+  const [, whole] = /^(-?\d{16,})(?:\.0+)?$/.exec(text) ?? [];
+  return whole ? narrowed(BigInt(whole)) : Number(text);
+}
+
 /** A whole number past 2^53 is a `bigint`. */
 export function parseExact(text: string): unknown {
-  if (/(?<![\d."])\d{16}/.test(text))
-    return parseWith(text, TOKENS, (number) => (/^-?\d{16,}$/.test(number) ? narrowed(BigInt(number)) : Number(number)));
+  if (/(?<![\d."])\d{16}|NaN|Infinity/.test(text)) return parseWith(text, TOKENS, exactNumber);
   requireShallow(text);
   return JSON.parse(text);
 }
