@@ -197,13 +197,23 @@ export class SparkContext {
   }
 
   /** Files cut into records of `recordLength` bytes. */
-  binaryRecords(path: string, recordLength: number, conf?: HadoopConf, /** @internal */ convert?: (bytes: Buffer) => unknown): RDD<Buffer> {
+  binaryRecords(
+    path: string,
+    recordLength: number,
+    conf?: HadoopConf,
+    /** @internal */ convert?: (bytes: Buffer) => unknown,
+  ): RDD<Buffer> {
     return hadoop.binaryRecords(this.running(), path, recordLength, conf, convert);
   }
 
   /** The pairs in Hadoop SequenceFiles. If the key's and the value's classes are named, the files must have them. */
   sequenceFile<K = unknown, V = unknown>(path: string, minPartitions?: number): RDD<[K, V]>;
-  sequenceFile<K = unknown, V = unknown>(path: string, keyClass: HadoopClass, valueClass: HadoopClass, minPartitions?: number): RDD<[K, V]>;
+  sequenceFile<K = unknown, V = unknown>(
+    path: string,
+    keyClass: HadoopClass,
+    valueClass: HadoopClass,
+    minPartitions?: number,
+  ): RDD<[K, V]>;
   sequenceFile<K, V>(path: string, ...rest: unknown[]): RDD<[K, V]> {
     return hadoop.sequenceFile(this.running(), path, rest);
   }
@@ -214,17 +224,29 @@ export class SparkContext {
   }
 
   /** As `hadoopFile`, with a `Configuration` in place of `minPartitions`. */
-  newAPIHadoopFile<K = unknown, V = unknown>(path: string, inputFormat: HadoopClass, ...rest: HadoopArgument[]): RDD<[K, V]> {
+  newAPIHadoopFile<K = unknown, V = unknown>(
+    path: string,
+    inputFormat: HadoopClass,
+    ...rest: HadoopArgument[]
+  ): RDD<[K, V]> {
     return hadoop.hadoopInput(this.running(), "newAPIHadoopFile", path, [inputFormat, ...rest]);
   }
 
   /** As `hadoopFile`, of the paths in the setting `mapreduce.input.fileinputformat.inputdir`. */
-  hadoopRDD<K = unknown, V = unknown>(conf: HadoopConf, inputFormat: HadoopClass, ...rest: HadoopArgument[]): RDD<[K, V]> {
+  hadoopRDD<K = unknown, V = unknown>(
+    conf: HadoopConf,
+    inputFormat: HadoopClass,
+    ...rest: HadoopArgument[]
+  ): RDD<[K, V]> {
     return hadoop.hadoopInput(this.running(), "hadoopRDD", undefined, [conf, inputFormat, ...rest]);
   }
 
   /** As `newAPIHadoopFile`, of the paths in the setting `mapreduce.input.fileinputformat.inputdir`. */
-  newAPIHadoopRDD<K = unknown, V = unknown>(conf: HadoopConf, inputFormat: HadoopClass, ...rest: HadoopArgument[]): RDD<[K, V]> {
+  newAPIHadoopRDD<K = unknown, V = unknown>(
+    conf: HadoopConf,
+    inputFormat: HadoopClass,
+    ...rest: HadoopArgument[]
+  ): RDD<[K, V]> {
     return hadoop.hadoopInput(this.running(), "newAPIHadoopRDD", undefined, [conf, inputFormat, ...rest]);
   }
 

@@ -21,12 +21,13 @@ const EXPRESSION_LINE = 25;
 type Returned = Record<string, unknown>;
 
 /** An RDD of a table whose columns the compiler could not know. The RDD itself does. */
-const isOfUnreadFile = ({ name, args: [records] }: Tag): boolean => name === "RDD" && records?.name === "Record" && records.args.length === 0;
+const isOfUnreadFile = ({ name, args: [records] }: Tag): boolean =>
+  name === "RDD" && records?.name === "Record" && records.args.length === 0;
 
 /** Runs inputs and keeps their bindings. A terminal, a pipe, `:load` and `check` all use one of these. */
 export class Evaluator {
   readonly bindings = new Bindings();
-  private resultCount = 0;
+  resultCount = 0;
 
   /** With no context given, `sc` is made when it is first used, and so is not in the way of a program's own. */
   constructor(private context: SparkContext | undefined) {
@@ -37,7 +38,11 @@ export class Evaluator {
     predefine("sc", tags.tagNamed("SparkContext"), context ? { value: this.sc } : cell);
     let session: SparkSession | undefined;
     const get = (): SparkSession => (session ??= new SparkSession(this.sc));
-    predefine("spark", tags.tagNamed("SparkSession"), Object.defineProperty({} as Cell, "value", { get, enumerable: true }));
+    predefine(
+      "spark",
+      tags.tagNamed("SparkSession"),
+      Object.defineProperty({} as Cell, "value", { get, enumerable: true }),
+    );
   }
 
   get sc(): SparkContext {
@@ -49,7 +54,8 @@ export class Evaluator {
   /** An input that fails binds nothing. */
   async evaluate(language: Language, source: string, origin: Origin): Promise<Shown[]> {
     const compiled = this.compile(language, source, origin);
-    const corrected = (type: Tag, value: unknown): Tag => (compiled.hasExactTypes && !isOfUnreadFile(type) ? type : refine(isOfUnreadFile(type) ? tags.ANY : type, value));
+    const corrected = (type: Tag, value: unknown): Tag =>
+      compiled.hasExactTypes && !isOfUnreadFile(type) ? type : refine(isOfUnreadFile(type) ? tags.ANY : type, value);
     const resultName = compiled.resultType && `res${this.resultCount++}`;
     const returned = await this.run(compiled, origin);
 

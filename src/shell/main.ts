@@ -7,6 +7,7 @@ import { loadFile, loadStartUpFile } from "./commands/load.js";
 import { describeError } from "./describe-error.js";
 import { exitOnSigint, Interrupted, interruptInputsOnSigint } from "./interrupts.js";
 import { JsonShell } from "./json/shell.js";
+import { showProgress } from "./progress.js";
 import { LineQueue } from "./repl/lines.js";
 import { runPlainTerminal } from "./repl/plain-terminal.js";
 import { readSource, runScript } from "./repl/script.js";
@@ -75,6 +76,7 @@ async function run(options: Options): Promise<Outcome> {
   if (mode.kind === "check")
     return (await check(mode.files, { ...mode, language: options.language })) ? "quit" : "failed";
   if (echoes) sendErrorsToOutput();
+  showProgress();
   const paints = {
     paintOutput: paintFor(process.stdout),
     paintErrors: paintFor(echoes ? process.stdout : process.stderr),

@@ -108,7 +108,7 @@ export class Shell {
   async runCode(input: string, origin: Origin = {}, isQuiet: boolean = false): Promise<Outcome> {
     const { language, source: typed } = this.languages.adopt(input);
     const source = (this.lastCode = this.resumed(typed));
-    const numbersTaken = (): number => this.evaluator["resultCount"];
+    const numbersTaken = (): number => this.evaluator.resultCount;
     const before = numbersTaken();
     try {
       const shown = await this.evaluator.evaluate(language, source, origin);

@@ -47,7 +47,10 @@ const TYPED = NESTED.map((record, n) => ({
 }));
 const MAPS = [{ m: new Map([[1, ["x", null]]]) }, { m: new Map() }, { m: null }];
 const PAIRS = upTo(30_000).map((n): [string, number] => [`key ${n} é`, n / 2]);
-const WRITABLES: [unknown, unknown][] = [[2n ** 62n + 1n, true], [-1, false]];
+const WRITABLES: [unknown, unknown][] = [
+  [2n ** 62n + 1n, true],
+  [-1, false],
+];
 const CODEC = "mapreduce.output.fileoutputformat.compress";
 
 beforeAll(async () => {
@@ -59,7 +62,10 @@ beforeAll(async () => {
   of(TYPED).saveAsParquetFile(ours("parquet"));
   of(TYPED).saveAsParquetFile(ours("parquet-gzip"), { compression: "gzip", rowGroupSize: 60 });
   of(MAPS).saveAsParquetFile(ours("parquet-maps"));
-  of(upTo(2)).map(() => "x".repeat(3_000_000)).flatMap((x) => [x, x.length]).saveAsTextFile(ours("text-gzip"), "GzipCodec");
+  of(upTo(2))
+    .map(() => "x".repeat(3_000_000))
+    .flatMap((x) => [x, x.length])
+    .saveAsTextFile(ours("text-gzip"), "GzipCodec");
   of(PAIRS).saveAsSequenceFile(ours("sequence"));
   of(PAIRS).saveAsSequenceFile(ours("sequence-block"), "DefaultCodec");
   of(PAIRS).saveAsNewAPIHadoopFile(ours("sequence-record"), "SequenceFileOutputFormat", { [CODEC]: true });
@@ -71,9 +77,24 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 describe("Spark reads what we write", () => {
   test.each([
-    ...[["csv", FLAT], ["csv-gzip", FLAT], ["json", NESTED], ["json-gzip", NESTED]],
-    ...[["parquet", TYPED], ["parquet-gzip", TYPED], ["parquet-maps", MAPS], ["pyarrow", TYPED]],
-    ...[["sequence", PAIRS], ["sequence-block", PAIRS], ["sequence-record", PAIRS], ["sequence-longs", WRITABLES]],
+    ...[
+      ["csv", FLAT],
+      ["csv-gzip", FLAT],
+      ["json", NESTED],
+      ["json-gzip", NESTED],
+    ],
+    ...[
+      ["parquet", TYPED],
+      ["parquet-gzip", TYPED],
+      ["parquet-maps", MAPS],
+      ["pyarrow", TYPED],
+    ],
+    ...[
+      ["sequence", PAIRS],
+      ["sequence-block", PAIRS],
+      ["sequence-record", PAIRS],
+      ["sequence-longs", WRITABLES],
+    ],
   ] as [string, unknown[]][])("%s", (name, records) => {
     expect(seen[name]).toEqual(plain(records));
   });
@@ -100,7 +121,11 @@ describe("we read what Spark and pyarrow write", () => {
     expect(rows.sort((a, b) => a.id - b.id)).toEqual(expected);
   });
 
-  test.each([["csv", "csvFile"], ["csv-gzip", "csvFile"], ["json", "jsonFile"]] as const)("%s", (name, reader) => {
+  test.each([
+    ["csv", "csvFile"],
+    ["csv-gzip", "csvFile"],
+    ["json", "jsonFile"],
+  ] as const)("%s", (name, reader) => {
     expect(plain(sc[reader](theirs(name), 7).collect())).toEqual(seen.flat);
   });
 

@@ -23,7 +23,8 @@ export class PortableDataStream {
 
   toArray(): Buffer {
     const size = fileSystem.status(this.path)?.size ?? 0;
-    if (size > MAX_FILE_BYTES) throw new IOException(`${this.path} is longer than ${formatBytes(MAX_FILE_BYTES)}. Use binaryRecords.`);
+    if (size > MAX_FILE_BYTES)
+      throw new IOException(`${this.path} is longer than ${formatBytes(MAX_FILE_BYTES)}. Use binaryRecords.`);
     return withFile(this.path, (file) => file.read(0, size));
   }
 
@@ -33,11 +34,16 @@ export class PortableDataStream {
 }
 
 export function requireWholeRecords({ path, size }: InputFile, length: number): void {
-  if (size % length !== 0) throw new IOException(`${path} has ${size} bytes, which is no whole number of records of ${length}`);
+  if (size % length !== 0)
+    throw new IOException(`${path} has ${size} bytes, which is no whole number of records of ${length}`);
 }
 
 /** The records that start in a split. */
-export function* fixedLengthRecords({ path, start, end }: FileSplit, length: number, context: TaskContext): Generator<Buffer[]> {
+export function* fixedLengthRecords(
+  { path, start, end }: FileSplit,
+  length: number,
+  context: TaskContext,
+): Generator<Buffer[]> {
   const file = fileSystem.open(path, context);
   const [last, step] = [Math.ceil(end / length), Math.ceil(READ_BYTES / length)];
   for (let first = Math.ceil(start / length); first < last; first += step) {

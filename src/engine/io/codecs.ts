@@ -41,7 +41,9 @@ export function inflateStart(start: Buffer, isWhole: boolean, wanted: number): [
     const head = unzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: 8 * wanted });
     return [head.subarray(0, wanted), isWhole && head.length <= wanted];
   } catch (error) {
-    return isTooLarge(error) ? inflateStart(start.subarray(0, start.length >> 2), false, wanted) : [Buffer.alloc(0), false];
+    return isTooLarge(error)
+      ? inflateStart(start.subarray(0, start.length >> 2), false, wanted)
+      : [Buffer.alloc(0), false];
   }
 }
 

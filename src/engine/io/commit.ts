@@ -36,7 +36,12 @@ function requireAbsent(target: string): void {
 }
 
 /** On the driver. `runTasks` gives the name of the file that each partition's successful task wrote. */
-export function commitOutput(target: string, scratch: string, runTasks: (output: PendingOutput) => string[], nameOf: PartNamer = partName): void {
+export function commitOutput(
+  target: string,
+  scratch: string,
+  runTasks: (output: PendingOutput) => string[],
+  nameOf: PartNamer = partName,
+): void {
   requireAbsent(target);
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
   const folder = join(dirname(target), `.${basename(target).slice(0, 40)}${TEMPORARY_MARK}${unique}`);

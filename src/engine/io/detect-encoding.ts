@@ -54,7 +54,7 @@ const COMMON: Readonly<Record<string, RegExp>> = {
 /** The share of common characters, if the bytes are text in this encoding at all. */
 function likenessTo(name: string, bytes: Buffer): number {
   const text = iconv().decode(bytes, name);
-  const characters = text.match(/[^\0-\x7f]/gu) ?? []; // eslint-disable-line no-control-regex
+  const characters = text.match(/[^\0-\x7f]/gu) ?? [];
   // An accented letter and the letter after it can pass for one character, but then that one stands alone in a word.
   const alone = countOf(/(?<=[a-z])[^ -~\s](?![^ -~\s])|(?<![^ -~\s])[^ -~\s](?=[a-z])/gi, text);
   if (countOf(/\ufffd/g, text) > characters.length / 100 || alone > characters.length / 2) return 0;

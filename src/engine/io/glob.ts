@@ -43,7 +43,8 @@ function matchesIn(folder: string, segment: string): string[] {
   if (exists(join(folder, segment))) return [join(folder, segment)];
   if (!/[*?[\\]/.test(segment)) return [];
   const pattern = toRegExp(segment);
-  return fileSystem.list(folder)
+  return fileSystem
+    .list(folder)
     .filter((name) => pattern.test(name))
     .map((name) => join(folder, name));
 }

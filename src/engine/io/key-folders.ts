@@ -29,7 +29,8 @@ export function keyColumnsOf(files: readonly InputFile[], asSpark: boolean): Key
   const keys = files.map(keysOf);
   const names = [...(keys[0]?.keys() ?? [])];
   const odd = keys.findIndex((own) => [...own.keys()].join("/") !== names.join("/"));
-  if (odd >= 0) throw new IOException(`${files[0].path} and ${files[odd].path} are not in key=value folders of the same keys`);
+  if (odd >= 0)
+    throw new IOException(`${files[0].path} and ${files[odd].path} are not in key=value folders of the same keys`);
   const tags = names.map((name) => {
     const values = [...new Set(keys.map((own) => own.get(name)))].filter((value) => typeof value === "string");
     if (values.length === 0) return asSpark ? NULL : STRING;

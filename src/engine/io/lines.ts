@@ -61,9 +61,7 @@ export function* lineBatches(
   }
 
   function refuse(): never {
-    throw new IOException(
-      `${name} has a line longer than ${formatBytes(maxLineSize)}. To read it, raise ${setting}.`,
-    );
+    throw new IOException(`${name} has a line longer than ${formatBytes(maxLineSize)}. To read it, raise ${setting}.`);
   }
 
   for (const whole of pieces) {

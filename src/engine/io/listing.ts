@@ -42,7 +42,8 @@ function filesAt(path: string, options: ListingOptions, isInsideFolder: boolean)
         "`mapreduce.input.fileinputformat.input.dir.recursive` is false. Use a glob, or set that with the prefix spark.hadoop.",
     );
   }
-  const files = fileSystem.list(path)
+  const files = fileSystem
+    .list(path)
     .filter((name) => isVisible(name) || (options.subfolders === "keyed" && /^_.*=/.test(name)))
     .flatMap((name) => filesAt(join(path, name), options, true));
   return isKeyed ? files.map((file) => ({ ...file, keyFolders: [basename(path), ...(file.keyFolders ?? [])] })) : files;

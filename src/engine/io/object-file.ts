@@ -22,7 +22,14 @@ const SCALA_DATA = `boxing.Boxed control.Variant decimal.Decimal ranges.ScalaRan
   .map((name) => `spark:scala-runtime/${name}`);
 const ROW_DATA = ["Row", "StructType", "DateOnly", "Timestamp", "ExactDecimal"].map((name) => `spark:${name}`);
 /** The engine's classes that may be records. A file cannot make an instance of any other. */
-const STORABLE = ["spark:Range", "spark:ValueMap", "spark:StatCounter", "spark:BoundedDouble", ...ROW_DATA, ...SCALA_DATA];
+const STORABLE = [
+  "spark:Range",
+  "spark:ValueMap",
+  "spark:StatCounter",
+  "spark:BoundedDouble",
+  ...ROW_DATA,
+  ...SCALA_DATA,
+];
 
 function uint32(n: number): Buffer {
   const bytes = Buffer.alloc(4);
@@ -83,7 +90,9 @@ export function refuseEmptyObjectFile({ path, size }: InputFile): void {
 function checkHeader(file: FileReader, fileSize: number): void {
   const header = file.read(0, Math.min(HEADER_BYTES, fileSize));
   if (header.subarray(0, 3).toString() === "SEQ") {
-    throw new IOException("it was written by Spark on the JVM, and holds serialized Java objects. For a SequenceFile of Writables, use sequenceFile.");
+    throw new IOException(
+      "it was written by Spark on the JVM, and holds serialized Java objects. For a SequenceFile of Writables, use sequenceFile.",
+    );
   }
   if (header.length < HEADER_BYTES || !header.subarray(0, MAGIC.length).equals(MAGIC)) {
     throw new IOException("it is not an object file, or its start is damaged");

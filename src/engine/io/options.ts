@@ -32,10 +32,14 @@ export function checkOptions<Options extends object>(
     throw new IllegalArgumentException(`${operation} takes an object of options, but got ${preview(options)}`);
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(kinds, name))
-      throw new IllegalArgumentException(`${operation} has no option ${name}. It has ${Object.keys(kinds).join(", ")}.`);
+      throw new IllegalArgumentException(
+        `${operation} has no option ${name}. It has ${Object.keys(kinds).join(", ")}.`,
+      );
     const [wanted, fits] = kinds[name as keyof Options];
     if (value !== undefined && !fits(value))
-      throw new IllegalArgumentException(`The option ${name} of ${operation} must be ${wanted}, but is ${preview(value)}`);
+      throw new IllegalArgumentException(
+        `The option ${name} of ${operation} must be ${wanted}, but is ${preview(value)}`,
+      );
   }
   return options;
 }

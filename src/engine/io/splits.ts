@@ -10,7 +10,13 @@ export interface FileSplit {
 /** A split, with all that the driver has found out about its file. */
 export type SplitOf<File extends InputFile> = FileSplit & { readonly file: File };
 
-export const wholeOf = <File extends InputFile>(file: File): SplitOf<File> => ({ file, path: file.path, start: 0, end: file.size, fileSize: file.size });
+export const wholeOf = <File extends InputFile>(file: File): SplitOf<File> => ({
+  file,
+  path: file.path,
+  start: 0,
+  end: file.size,
+  fileSize: file.size,
+});
 
 /** A local file's block size in Hadoop, and so the most that a split normally has. */
 export const BLOCK_SIZE = 32 * 2 ** 20;

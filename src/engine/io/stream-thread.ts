@@ -48,6 +48,8 @@ function* contentOf(path: string): Generator<Buffer> {
 
 function inflate(path: string): OpenStream {
   const output = pipeline(Readable.from(contentOf(path)), createUnzip({ chunkSize: 64 * 1024 }), () => {});
+  // `pipeline` stops listening once all is written, and a cut archive fails after that. The iterator reports it.
+  output.on("error", () => {});
   const pieces = output[Symbol.asyncIterator]();
   return {
     next: () =>
@@ -110,8 +112,12 @@ async function answer(request: StreamRequest): Promise<Omit<StreamReply, "id">> 
   return { pid: stream.pid };
 }
 
+let lastId = -1;
+// A blocked executor cannot see this thread die, and would wait for ever.
+process.on("uncaughtException", (error) => executor.send({ id: lastId, error: messageOf(error) }));
+
 executor.port.on("message", async (request: StreamRequest) => {
-  const { id } = request;
+  const id = (lastId = request.id);
   if (request.type !== "close")
     return executor.send({ id, ...(await answer(request).catch((error) => ({ error: messageOf(error) }))) });
   streams.get(id)?.close();

@@ -69,7 +69,9 @@ function headOf(
 function wholeCharacters(bytes: Buffer, isCutBefore: boolean, isCutAfter: boolean): Buffer {
   const isPlain = (byte: number): boolean => byte < 0x30;
   const start = isCutBefore ? bytes.findIndex(isPlain) : 0;
-  return start < 0 ? bytes.subarray(0, 0) : bytes.subarray(start, isCutAfter ? bytes.findLastIndex(isPlain) + 1 : undefined);
+  return start < 0
+    ? bytes.subarray(0, 0)
+    : bytes.subarray(start, isCutAfter ? bytes.findLastIndex(isPlain) + 1 : undefined);
 }
 
 function* windowsOf(file: FileReader, size: number, count: number): Generator<Buffer> {
@@ -83,9 +85,17 @@ function describe(input: InputFile, choice: EncodingChoice, budget: number, rema
   const { path, size } = input;
   return withFile(path, (file) => {
     const compression = compressionOf(path, file.read(0, Math.min(size, 8)));
-    const having = (encoding: string, isUnchecked = false): TextFile => ({ ...input, compression, encoding, isUnchecked });
+    const having = (encoding: string, isUnchecked = false): TextFile => ({
+      ...input,
+      compression,
+      encoding,
+      isUnchecked,
+    });
     const guessed = (encoding: string): TextFile => {
-      remarks.add(path, `not UTF-8, so it is read as ${encoding}. If that is wrong, name the right one: encoding: "…".`);
+      remarks.add(
+        path,
+        `not UTF-8, so it is read as ${encoding}. If that is wrong, name the right one: encoding: "…".`,
+      );
       return having(encoding);
     };
     const isSampled = compression === "none" && size > budget;
@@ -116,7 +126,8 @@ function describe(input: InputFile, choice: EncodingChoice, budget: number, rema
 
 function isLargeGzip({ path, size, compression }: TextFile): boolean {
   if (compression !== "gzip" || size < BLOCK_SIZE / 1024) return false;
-  const unpackedSize = extname(path) === ".deflate" ? 0 : withFile(path, (file) => file.read(size - 4, 4)).readUInt32LE();
+  const unpackedSize =
+    extname(path) === ".deflate" ? 0 : withFile(path, (file) => file.read(size - 4, 4)).readUInt32LE();
   return Math.max(size, unpackedSize <= 1024 * size ? unpackedSize : 0) > BLOCK_SIZE;
 }
 
@@ -128,7 +139,10 @@ export function describeTextFiles(files: readonly InputFile[], choice: EncodingC
   const budget = shareOf(ALL_CHECKED_BYTES, CHECKED_BYTES, files.length);
   const described = files.map((file) => describe(file, choice, budget, remarks));
   if (described.length === 1 && isLargeGzip(described[0]))
-    remarks.add(files[0].path, "a gzip file is one partition, so one core reads it. Use repartition(n) to share the work after that.");
+    remarks.add(
+      files[0].path,
+      "a gzip file is one partition, so one core reads it. Use repartition(n) to share the work after that.",
+    );
   return described;
 }
 

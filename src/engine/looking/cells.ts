@@ -4,6 +4,7 @@ import { shippable } from "../closure/registry.js";
 import type { Collector } from "../executor/action.js";
 import { formatResult, truncate } from "../values/format.js";
 import { SHOW, storedValue } from "../values/protocols.js";
+import { Row } from "../values/row.js";
 import { ANY, argumentOf, fieldTagOf, isSequence, type Tag } from "../values/tag.js";
 
 export interface Cell {
@@ -44,13 +45,19 @@ function partsOfProduct(product: Product): Part[] {
   });
 }
 
-/** The elements of a tuple, or the fields of an object or a case class. A collection has none. */
+/** The elements of a tuple, or the fields of an object, a row or a case class. A collection has none. */
 function partsOf(value: unknown, tag: Tag): Part[] {
   if (typeof value !== "object" || value === null || types.isProxy(value)) return [];
   if (Array.isArray(value)) {
     const isTuple = isSequence(tag) ? tag.name === "Tuple" && tag.args.length === value.length : value.length === 2;
     return isTuple ? value.map((item, i) => [`_${i + 1}`, item, tag.name === "Tuple" ? tag.args[i] : ANY]) : [];
   }
+  if (value instanceof Row)
+    return Array.from({ length: value.length }, (_, i) => [
+      value.schema?.fieldNames[i] ?? `_${i + 1}`,
+      value.get(i),
+      value.typeAt(i),
+    ]);
   if ("$fields" in value && SHOW in value) return partsOfProduct(value as unknown as Product);
   if (SHOW in value || Object.prototype.toString.call(value) !== "[object Object]") return [];
   const names = Object.keys(value);

@@ -9,7 +9,16 @@ import type { Tag } from "../values/tag.js";
 import { CartesianRDD } from "./cartesian-rdd.js";
 import { CoalescedRDD } from "./coalesced-rdd.js";
 import { OneToOneDependency, ShuffleDependency } from "./dependency.js";
-import { FileScanRDD, HadoopRDD, NewHadoopRDD, WholeFileRDD, WholeTextFileRDD, type GroupPartition, type ScanPartition, type SplitPartition } from "./hadoop-rdd.js";
+import {
+  FileScanRDD,
+  HadoopRDD,
+  NewHadoopRDD,
+  WholeFileRDD,
+  WholeTextFileRDD,
+  type GroupPartition,
+  type ScanPartition,
+  type SplitPartition,
+} from "./hadoop-rdd.js";
 import { EmptyRDD, ParallelCollectionRDD } from "./parallel-collection-rdd.js";
 import { PartitionPruningRDD } from "./partition-pruning-rdd.js";
 import { HashPartitioner, isPartitionedBy, type Partitioner } from "./partitioner.js";
@@ -75,7 +84,8 @@ export function sourceOfPartition(last: AnyRDD, index: number): string {
   if (shuffle)
     return `shuffle ${shuffle.shuffleId}, ${isDealtOut(rdd) ? "dealt in turn" : keysOfPartition(shuffle, index)}`;
   if (rdd instanceof HadoopRDD) return describeSplit(rdd.partitionAt(index) as SplitPartition);
-  if (rdd instanceof FileScanRDD) return listed((rdd.partitionAt(index) as ScanPartition).splits.map(describeSplit), "; ");
+  if (rdd instanceof FileScanRDD)
+    return listed((rdd.partitionAt(index) as ScanPartition).splits.map(describeSplit), "; ");
   if (rdd instanceof WholeFileRDD)
     return listed((rdd.partitionAt(index) as GroupPartition).files.map(({ path }) => shortPath(path)));
   if (rdd instanceof ParallelCollectionRDD)
@@ -96,7 +106,9 @@ function explainSplits(rdd: HadoopRDD<unknown>): string {
   if (bytes === 0) return "an empty file has no split";
   const unsplit = files.filter((file) => !format.isSplittable(file));
   const whole = unsplit.length;
-  const kind = unsplit.every((file) => "compression" in file && file.compression === "gzip") ? "a gzip file" : "a file of this layout";
+  const kind = unsplit.every((file) => "compression" in file && file.compression === "gzip")
+    ? "a gzip file"
+    : "a file of this layout";
   if (whole === files.length) return `${kind} cannot be split${whole === 1 ? "" : `, and there are ${whole}`}`;
   if (rdd instanceof NewHadoopRDD) return `each file is cut into splits of ${counted(size, "byte")}`;
   const division = `${bytes} bytes / minPartitions ${minPartitions}`;
@@ -140,7 +152,8 @@ export function explainPartitionCount(last: AnyRDD): string {
     const { files, minPartitions } = rdd;
     return `${totalSize(files)} bytes / minPartitions ${minPartitions} = groups of at least ${counted(rdd.groupSize(), "byte")}, and no file is split`;
   }
-  if (rdd instanceof WholeFileRDD) return `whole files are put in groups of at least ${counted(rdd.groupSize(), "byte")}`;
+  if (rdd instanceof WholeFileRDD)
+    return `whole files are put in groups of at least ${counted(rdd.groupSize(), "byte")}`;
   if (rdd instanceof FileScanRDD) return rdd.reason;
   if (rdd instanceof ParallelCollectionRDD) {
     const cut =
@@ -178,8 +191,3 @@ export const peeking = shippable((tag: Tag, limit: number) => (): Collector<unkn
     result: () => ({ count, first }),
   };
 });
-
-/** Runs a job that counts some partitions' records, and prints the first few of each. */
-export function peekAtPartitions(rdd: AnyRDD, partitions: number[], tag: Tag, limit: number): Peek[] {
-  return rdd.context.driver.runJob({ rdd, action: { into: peeking(tag, limit) }, partitions });
-}

@@ -8,11 +8,24 @@ import { isSplittableCsv } from "../io/csv/rows.js";
 import { planTable, tagOfTable, type Table, type TableFile } from "../io/csv/table.js";
 import { encodingNamed } from "../io/encodings.js";
 import { hasPlainPositions, positionedRecords } from "../io/hadoop/text-records.js";
-import { isSplittableJson, JSON_OPTIONS, planJson, readJson, type JsonFile, type JsonOptions } from "../io/json/read.js";
+import {
+  isSplittableJson,
+  JSON_OPTIONS,
+  planJson,
+  readJson,
+  type JsonFile,
+  type JsonOptions,
+} from "../io/json/read.js";
 import type { InputFile } from "../io/listing.js";
 import { readObjects, refuseEmptyObjectFile } from "../io/object-file.js";
 import { checkOptions, COUNT, TEXT } from "../io/options.js";
-import { PARQUET_OPTIONS, planParquet, readParquet, type ParquetOptions, type ParquetTable } from "../io/parquet/read.js";
+import {
+  PARQUET_OPTIONS,
+  planParquet,
+  readParquet,
+  type ParquetOptions,
+  type ParquetTable,
+} from "../io/parquet/read.js";
 import { describeTextFiles, isSplittableText, type EncodingChoice, type TextFile } from "../io/text-files.js";
 import { readLines } from "../io/text-input.js";
 import { Remarks } from "../io/warnings.js";
@@ -33,16 +46,19 @@ export const RECORD_DELIMITER = "textinputformat.record.delimiter";
 /** A footer that a compiler only peeks at is no longer than this. */
 const PEEKED_BYTES = 16 * 2 ** 20;
 
-const choiceOf = ({ encoding }: TextOptions): EncodingChoice => (encoding === undefined ? {} : { encoding: encodingNamed(encoding) });
+const choiceOf = ({ encoding }: TextOptions): EncodingChoice =>
+  encoding === undefined ? {} : { encoding: encodingNamed(encoding) };
 
-export const textInput = shippable((choice: EncodingChoice, delimiter: string | undefined): InputFormat<string, TextFile> => ({
-  describe: (files, remarks) => describeTextFiles(files, choice, remarks),
-  isSplittable: delimiter ? hasPlainPositions : isSplittableText,
-  *read(split, context) {
-    if (!delimiter) return yield* readLines(split, context);
-    for (const records of positionedRecords(split, delimiter, context)) yield records.map(([, text]) => text);
-  },
-}));
+export const textInput = shippable(
+  (choice: EncodingChoice, delimiter: string | undefined): InputFormat<string, TextFile> => ({
+    describe: (files, remarks) => describeTextFiles(files, choice, remarks),
+    isSplittable: delimiter ? hasPlainPositions : isSplittableText,
+    *read(split, context) {
+      if (!delimiter) return yield* readLines(split, context);
+      for (const records of positionedRecords(split, delimiter, context)) yield records.map(([, text]) => text);
+    },
+  }),
+);
 
 export const objectInput = shippable((classes: Definition[]): InputFormat<unknown> => ({
   describe: (files) => (files.forEach(refuseEmptyObjectFile), files),
@@ -63,7 +79,9 @@ export const jsonInput = shippable((options: JsonOptions): InputFormat<unknown, 
 }));
 
 export const parquetReader = shippable(
-  (table: ParquetTable): InputFormat<unknown>["read"] => (split, context) => readParquet(split, table, context),
+  (table: ParquetTable): InputFormat<unknown>["read"] =>
+    (split, context) =>
+      readParquet(split, table, context),
 );
 
 /** In Spark a second RDD takes the records out of Hadoop's classes. */
@@ -71,44 +89,85 @@ export function unwrapped<T>(source: RDD<unknown>, convert: (record: never) => u
   return stepped(source, "map", convert, source.elementTag);
 }
 
-function textOptions(operation: string, first: number | TextOptions | undefined, second: TextOptions = {}): TextOptions {
-  const check = (options: TextOptions): TextOptions => checkOptions(options, { minPartitions: COUNT, encoding: TEXT }, operation);
-  return typeof first === "object" ? check(first) : { ...check(second), ...(first !== undefined && { minPartitions: first }) };
+function textOptions(
+  operation: string,
+  first: number | TextOptions | undefined,
+  second: TextOptions = {},
+): TextOptions {
+  const check = (options: TextOptions): TextOptions =>
+    checkOptions(options, { minPartitions: COUNT, encoding: TEXT }, operation);
+  return typeof first === "object"
+    ? check(first)
+    : { ...check(second), ...(first !== undefined && { minPartitions: first }) };
 }
 
-export function textFile(context: SparkContext, path: string, first?: number | TextOptions, second?: TextOptions): RDD<string> {
+export function textFile(
+  context: SparkContext,
+  path: string,
+  first?: number | TextOptions,
+  second?: TextOptions,
+): RDD<string> {
   const { hadoopConfiguration: conf, defaultMinPartitions } = context;
   const options = textOptions("textFile", first, second);
   const format = textInput(choiceOf(options), conf.get(RECORD_DELIMITER) || undefined);
-  const source = new HadoopRDD(context, new Location(path, conf), options.minPartitions ?? defaultMinPartitions, format, STRING);
+  const source = new HadoopRDD(
+    context,
+    new Location(path, conf),
+    options.minPartitions ?? defaultMinPartitions,
+    format,
+    STRING,
+  );
   return unwrapped<string>(source).setName(path);
 }
 
-export function wholeTextFiles(context: SparkContext, path: string, first?: number | TextOptions, second?: TextOptions): RDD<[string, string]> {
+export function wholeTextFiles(
+  context: SparkContext,
+  path: string,
+  first?: number | TextOptions,
+  second?: TextOptions,
+): RDD<[string, string]> {
   const options = textOptions("wholeTextFiles", first, second);
   const location = new Location(path, context.hadoopConfiguration);
-  const source = new WholeTextFileRDD(context, location, options.minPartitions ?? context.defaultMinPartitions, choiceOf(options));
+  const source = new WholeTextFileRDD(
+    context,
+    location,
+    options.minPartitions ?? context.defaultMinPartitions,
+    choiceOf(options),
+  );
   return unwrapped<[string, string]>(source).setName(path);
 }
 
-export function objectFile<T>(context: SparkContext, path: string, minPartitions: number, classes: Definition[]): RDD<T> {
+export function objectFile<T>(
+  context: SparkContext,
+  path: string,
+  minPartitions: number,
+  classes: Definition[],
+): RDD<T> {
   const location = new Location(path, context.hadoopConfiguration);
   return unwrapped(new HadoopRDD(context, location, minPartitions, objectInput(classes), inferredTag("objectFile")));
 }
 
 type Plan<File extends InputFile> = [tag: Tag, files: File[], format: InputFormat<unknown, File>];
 
-const withCount = <Options>(given: number | Options): Options => (typeof given === "number" ? ({ minPartitions: given } as Options) : given);
+const withCount = <Options>(given: number | Options): Options =>
+  typeof given === "number" ? ({ minPartitions: given } as Options) : given;
 
 function planCsvFile(location: Location, given: CsvOptions, remarks: Remarks): Plan<TableFile> {
   const options = structuredClone(checkOptions(given, CSV_OPTIONS, "csvFile"));
-  const [table, files] = planTable(describeTextFiles(location.list("refuse"), choiceOf(options), remarks), options, remarks);
+  const [table, files] = planTable(
+    describeTextFiles(location.list("refuse"), choiceOf(options), remarks),
+    options,
+    remarks,
+  );
   return [tagOfTable(table), files, csvInput(table, options)];
 }
 
 function planJsonFile(location: Location, given: JsonOptions, remarks: Remarks): Plan<JsonFile> {
   const options = { ...checkOptions(given, JSON_OPTIONS, "jsonFile") };
-  return [...planJson(describeTextFiles(location.list("refuse"), choiceOf(options), remarks), options), jsonInput(options)];
+  return [
+    ...planJson(describeTextFiles(location.list("refuse"), choiceOf(options), remarks), options),
+    jsonInput(options),
+  ];
 }
 
 function planned<T, Options extends TextOptions, File extends InputFile>(
@@ -119,7 +178,9 @@ function planned<T, Options extends TextOptions, File extends InputFile>(
 ): RDD<T> {
   const location = new Location(path, context.hadoopConfiguration);
   const [tag, files, format] = remarking(context, (remarks) => plan(location, options, remarks));
-  return new HadoopRDD(context, location, options.minPartitions ?? context.defaultMinPartitions, format, tag).over(files) as RDD<T>;
+  return new HadoopRDD(context, location, options.minPartitions ?? context.defaultMinPartitions, format, tag).over(
+    files,
+  ) as RDD<T>;
 }
 
 export function csvFile<T>(context: SparkContext, path: string, options: number | CsvOptions): RDD<T> {
@@ -130,7 +191,11 @@ export function jsonFile<T>(context: SparkContext, path: string, options: number
   return planned(context, path, withCount(options), planJsonFile);
 }
 
-function planParquetFile(location: Location, options: ParquetOptions, maxBlockSize: number): ReturnType<typeof planParquet> {
+function planParquetFile(
+  location: Location,
+  options: ParquetOptions,
+  maxBlockSize: number,
+): ReturnType<typeof planParquet> {
   return planParquet(location.list("keyed"), checkOptions(options, PARQUET_OPTIONS, "parquetFile"), maxBlockSize);
 }
 
@@ -138,7 +203,14 @@ export function parquetFile<T>(context: SparkContext, path: string, options: Par
   const location = new Location(path);
   const [table, splits] = planParquetFile(location, options, context.driver.settings.maxBlockSize);
   const groups = splits.map((split) => [split]);
-  return new FileScanRDD(context, location, groups, parquetReader(table), table.tag, "each row group is a partition") as RDD<T>;
+  return new FileScanRDD(
+    context,
+    location,
+    groups,
+    parquetReader(table),
+    table.tag,
+    "each row group is a partition",
+  ) as RDD<T>;
 }
 
 /** Nothing if the files cannot be read yet. The call itself will say why. */

@@ -109,8 +109,11 @@ export class HadoopRDD<T, File extends InputFile = InputFile> extends FileRDD<T,
 
   protected getPartitions(): SplitPartition<File>[] {
     const { format, location } = this;
-    if (!this.isDescribed) this.files = remarking(this.context, (remarks) => format.describe(location.list("refuse"), remarks));
-    return splits.splitFiles(this.files, this.splitSize(), format.isSplittable).map((split, index) => ({ index, ...split }));
+    if (!this.isDescribed)
+      this.files = remarking(this.context, (remarks) => format.describe(location.list("refuse"), remarks));
+    return splits
+      .splitFiles(this.files, this.splitSize(), format.isSplittable)
+      .map((split, index) => ({ index, ...split }));
   }
 
   compute(split: Partition, context: TaskContext): Iterable<T> {
@@ -156,7 +159,12 @@ export abstract class WholeFileRDD<T, File extends InputFile = InputFile> extend
 }
 
 export class WholeTextFileRDD extends WholeFileRDD<string, TextFile> {
-  constructor(context: SparkContext, location: Location, minPartitions: number, private readonly choice: EncodingChoice) {
+  constructor(
+    context: SparkContext,
+    location: Location,
+    minPartitions: number,
+    private readonly choice: EncodingChoice,
+  ) {
     super(context, location, minPartitions, tupleOf(STRING, STRING));
   }
 
@@ -189,11 +197,16 @@ export class BinaryFileRDD extends WholeFileRDD<PortableDataStream> {
 
   /** @internal */
   groupSize(): number {
-    return splits.packedSizeFor(this.files, Math.max(this.minPartitions, this.context.driver.settings.defaultParallelism));
+    return splits.packedSizeFor(
+      this.files,
+      Math.max(this.minPartitions, this.context.driver.settings.defaultParallelism),
+    );
   }
 }
 
-export type ScanPartition<File extends InputFile = InputFile> = Partition & { readonly splits: readonly SplitOf<File>[] };
+export type ScanPartition<File extends InputFile = InputFile> = Partition & {
+  readonly splits: readonly SplitOf<File>[];
+};
 
 /** Splits that were put in partitions beforehand. */
 export class FileScanRDD<T, File extends InputFile = InputFile> extends FileRDD<T, File> {

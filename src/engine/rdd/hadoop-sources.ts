@@ -20,18 +20,22 @@ const INPUT_FORMATS = ["TextInputFormat", "KeyValueTextInputFormat", "SequenceFi
 const INPUT_PATHS = "mapreduce.input.fileinputformat.inputdir";
 
 /** With a separator, each record is cut at the first one into a key and a value. Without, its key is its position. */
-export const textPairInput = shippable((delimiter: string | undefined, separator: string | undefined): InputFormat<Pair, TextFile> => ({
-  describe: (files, remarks) => describeTextFiles(files, {}, remarks),
-  isSplittable: hasPlainPositions,
-  *read(split, context) {
-    for (const records of positionedRecords(split, delimiter, context)) {
-      yield separator === undefined ? records : records.map(([, text]): Pair => {
-        const at = text.indexOf(separator);
-        return at < 0 ? [text, ""] : [text.slice(0, at), text.slice(at + separator.length)];
-      });
-    }
-  },
-}));
+export const textPairInput = shippable(
+  (delimiter: string | undefined, separator: string | undefined): InputFormat<Pair, TextFile> => ({
+    describe: (files, remarks) => describeTextFiles(files, {}, remarks),
+    isSplittable: hasPlainPositions,
+    *read(split, context) {
+      for (const records of positionedRecords(split, delimiter, context)) {
+        yield separator === undefined
+          ? records
+          : records.map(([, text]): Pair => {
+              const at = text.indexOf(separator);
+              return at < 0 ? [text, ""] : [text.slice(0, at), text.slice(at + separator.length)];
+            });
+      }
+    },
+  }),
+);
 
 export const sequenceInput = shippable((classes: readonly string[]): InputFormat<Pair> => ({
   describe: (files) => files,
@@ -62,33 +66,53 @@ function peekAtSequenceFile(location: Location): Tag {
 }
 
 function splitSizeIn(conf: Configuration): number {
-  const bound = (name: string, fallback: number): number => conf.getInt(`mapreduce.input.fileinputformat.split.${name}`, fallback);
+  const bound = (name: string, fallback: number): number =>
+    conf.getInt(`mapreduce.input.fileinputformat.split.${name}`, fallback);
   return Math.max(1, bound("minsize", 1), Math.min(bound("maxsize", BLOCK_SIZE), BLOCK_SIZE));
 }
 
-function formatOf(name: string, classes: string[], conf: Configuration, location: Location): [InputFormat<Pair, never>, () => Tag] {
+function formatOf(
+  name: string,
+  classes: string[],
+  conf: Configuration,
+  location: Location,
+): [InputFormat<Pair, never>, () => Tag] {
   const format = requireNative(name, INPUT_FORMATS, "input format");
-  if (format === "SequenceFileInputFormat") return [sequenceInput(classes) as InputFormat<Pair, never>, () => peekAtSequenceFile(location)];
+  if (format === "SequenceFileInputFormat")
+    return [sequenceInput(classes) as InputFormat<Pair, never>, () => peekAtSequenceFile(location)];
   const hasPositions = format === "TextInputFormat";
   const own = [hasPositions ? "LongWritable" : "Text", "Text"];
   if (classes.some((given, i) => given !== own[i]))
     throw new ClassCastException(`${format} gives pairs of ${own.join(" and ")}, not of ${classes.join(" and ")}`);
-  const separator = conf.get("mapreduce.input.keyvaluelinerecordreader.key.value.separator") ?? conf.get("key.value.separator.in.input.line", "\t");
+  const separator =
+    conf.get("mapreduce.input.keyvaluelinerecordreader.key.value.separator") ??
+    conf.get("key.value.separator.in.input.line", "\t");
   const input = textPairInput(conf.get(RECORD_DELIMITER) || undefined, hasPositions ? undefined : separator[0]);
   return [input as InputFormat<Pair, never>, () => tupleOf(hasPositions ? LONG : STRING, STRING)];
 }
 
 /** With no path, the settings name the files. */
-export function hadoopInput<T>(context: SparkContext, operation: string, path: string | undefined, args: unknown[]): RDD<T> {
+export function hadoopInput<T>(
+  context: SparkContext,
+  operation: string,
+  path: string | undefined,
+  args: unknown[],
+): RDD<T> {
   const inferred = inferredTag(operation);
-  const { classes, count = context.defaultMinPartitions, conf = context.hadoopConfiguration } = sortArguments(args, operation);
+  const {
+    classes,
+    count = context.defaultMinPartitions,
+    conf = context.hadoopConfiguration,
+  } = sortArguments(args, operation);
   const isOfSettings = operation.endsWith("RDD");
   const paths = isOfSettings ? (conf.get(INPUT_PATHS) ?? conf.get("mapred.input.dir")) : path!;
   if (paths === null) throw new IOException(`No input paths specified in job: set ${INPUT_PATHS}`);
   const location = new Location(paths, conf);
   const [format, actual] = formatOf(classes[0], classes.slice(1), conf, location);
   const tag = completed(inferred, actual);
-  const rdd = operation.startsWith("new") ? new NewHadoopRDD(context, location, splitSizeIn(conf), format, tag) : new HadoopRDD(context, location, count, format, tag);
+  const rdd = operation.startsWith("new")
+    ? new NewHadoopRDD(context, location, splitSizeIn(conf), format, tag)
+    : new HadoopRDD(context, location, count, format, tag);
   if (isOfSettings) rdd.name = null;
   return rdd as RDD<unknown> as RDD<T>;
 }
@@ -98,15 +122,30 @@ export function sequenceFile<T>(context: SparkContext, path: string, args: unkno
   return typeof args[0] === "string" ? source : unwrapped(source);
 }
 
-export function binaryFiles(context: SparkContext, path: string, minPartitions: number): RDD<[string, PortableDataStream]> {
+export function binaryFiles(
+  context: SparkContext,
+  path: string,
+  minPartitions: number,
+): RDD<[string, PortableDataStream]> {
   return new BinaryFileRDD(context, new Location(path, context.hadoopConfiguration), minPartitions);
 }
 
-export function binaryRecords(context: SparkContext, path: string, length: number, given?: HadoopConf, convert?: (bytes: Buffer) => unknown): RDD<Buffer> {
+export function binaryRecords(
+  context: SparkContext,
+  path: string,
+  length: number,
+  given?: HadoopConf,
+  convert?: (bytes: Buffer) => unknown,
+): RDD<Buffer> {
   const { maxBlockSize } = context.driver.settings;
   if (!Number.isInteger(length) || length < 1 || length > maxBlockSize)
-    throw new IllegalArgumentException(`A record's length must be from 1 to ${maxBlockSize} (spark.files.maxBlockSize), but is ${length}`);
+    throw new IllegalArgumentException(
+      `A record's length must be from 1 to ${maxBlockSize} (spark.files.maxBlockSize), but is ${length}`,
+    );
   const conf = new Configuration(given ?? context.hadoopConfiguration);
   const splitSize = Math.max(1, Math.floor(splitSizeIn(conf) / length)) * length;
-  return unwrapped(new NewHadoopRDD(context, new Location(path, conf), splitSize, fixedLengthInput(length), arrayOf(tagNamed("Byte"))), convert);
+  return unwrapped(
+    new NewHadoopRDD(context, new Location(path, conf), splitSize, fixedLengthInput(length), arrayOf(tagNamed("Byte"))),
+    convert,
+  );
 }

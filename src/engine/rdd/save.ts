@@ -11,7 +11,12 @@ export const writingPart = shippable(
 );
 
 /** Makes a new folder of the files that `runTasks` writes. */
-export function saveWith({ context: { driver } }: RDD<unknown>, path: string, runTasks: (output: PendingOutput) => string[], nameOf?: PartNamer): void {
+export function saveWith(
+  { context: { driver } }: RDD<unknown>,
+  path: string,
+  runTasks: (output: PendingOutput) => string[],
+  nameOf?: PartNamer,
+): void {
   driver.requireRunning();
   if (driver.isInspecting) throw new SparkException("A command only looks: save outside of it");
   commitOutput(localPath(path), driver.scratch, runTasks, nameOf);
@@ -19,5 +24,10 @@ export function saveWith({ context: { driver } }: RDD<unknown>, path: string, ru
 
 /** Writes each partition as one file of a new folder. */
 export function save(rdd: RDD<unknown>, path: string, format: PartFormatMaker<unknown>, nameOf?: PartNamer): void {
-  saveWith(rdd, path, (output) => rdd.context.driver.runJob({ rdd, action: { into: writingPart(output, format) } }), nameOf);
+  saveWith(
+    rdd,
+    path,
+    (output) => rdd.context.driver.runJob({ rdd, action: { into: writingPart(output, format) } }),
+    nameOf,
+  );
 }

@@ -63,7 +63,8 @@ export const csvValues = shippable(
           const isSound = values.length === cells.length && !values.includes(undefined);
           if (isSound) batch.push(values);
           else if (rules.mode === "PERMISSIVE") batch.push(values.map((value) => value ?? null));
-          else if (rules.mode === "FAILFAST") new BadRows(split, context, false).fail(line, `[MALFORMED_CSV_RECORD] Malformed CSV record: ${text}`);
+          else if (rules.mode === "FAILFAST")
+            new BadRows(split, context, false).fail(line, `[MALFORMED_CSV_RECORD] Malformed CSV record: ${text}`);
         }
         yield batch;
       }
@@ -75,7 +76,8 @@ export const inferringColumns = shippable((count: number) => (): Collector<unkno
   return {
     push(cells) {
       for (let i = 0; i < count; i++)
-        if (typeof cells[i] === "string" && types[i] !== STRING) types[i] = commonType(types[i], typeOfText(cells[i] as string));
+        if (typeof cells[i] === "string" && types[i] !== STRING)
+          types[i] = commonType(types[i], typeOfText(cells[i] as string));
     },
     result: () => types,
   };
@@ -109,7 +111,12 @@ function dialectOf(options: ReadOptions): Dialect {
   };
 }
 
-export function csvScan(context: SparkContext, inputs: TextFile[], options: ReadOptions, schema: Tag | undefined): [Tag, Scan<unknown[], CsvFile>] {
+export function csvScan(
+  context: SparkContext,
+  inputs: TextFile[],
+  options: ReadOptions,
+  schema: Tag | undefined,
+): [Tag, Scan<unknown[], CsvFile>] {
   const [hasHeader, isMultiLine, infers] = ["header", "multiLine", "inferSchema"].map((name) => options.flag(name));
   const rules = { hasHeader, isMultiLine, nullValue: options.text("nullValue") ?? "", mode: options.mode };
   const dialect = dialectOf(options);
@@ -121,7 +128,11 @@ export function csvScan(context: SparkContext, inputs: TextFile[], options: Read
   });
   if (schema) return [schema, scanOf(schema.args)];
   const names = namesOf(firstCells(files, rules), rules);
-  const found = infers ? context.driver.runJob({ rdd: scanRDD(context, scanOf()), action: { into: inferringColumns(names.length) } }) : [];
-  const types = names.map((_, i) => found.reduce((type, own) => commonType(type, own[i]), NULL)).map((type) => (type.name === "Null" ? STRING : type));
+  const found = infers
+    ? context.driver.runJob({ rdd: scanRDD(context, scanOf()), action: { into: inferringColumns(names.length) } })
+    : [];
+  const types = names
+    .map((_, i) => found.reduce((type, own) => commonType(type, own[i]), NULL))
+    .map((type) => (type.name === "Null" ? STRING : type));
   return [objectOf(names, types), scanOf(types)];
 }

@@ -24,9 +24,13 @@ export interface Scan<T, File extends InputFile> {
   read(split: SplitOf<File>, context: TaskContext): Iterable<T[]>;
 }
 
-export function scanRDD<T, File extends InputFile>(context: SparkContext, { files, isSplittable, read }: Scan<T, File>): RDD<T> {
+export function scanRDD<T, File extends InputFile>(
+  context: SparkContext,
+  { files, isSplittable, read }: Scan<T, File>,
+): RDD<T> {
   const groups = packSplits(files, context.defaultParallelism, isSplittable);
-  const reason = "spark.read shares the bytes among the cores, counting 4 MB more for each file, in partitions of 4 to 128 MB";
+  const reason =
+    "spark.read shares the bytes among the cores, counting 4 MB more for each file, in partitions of 4 to 128 MB";
   return Object.assign(new FileScanRDD(context, new Location(""), groups, read, ROW, reason), { name: null });
 }
 

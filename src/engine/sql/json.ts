@@ -22,7 +22,8 @@ export const JSON_READ_OPTIONS = "multiLine, mode, primitivesAsString, encoding,
 
 const CORRUPT = "_corrupt_record";
 
-const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null && isPlainObject(value);
+const isObject = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && isPlainObject(value);
 
 /** Spark reads a line's first value, and does not look at what follows it. */
 function firstValue(text: string): unknown {
@@ -46,13 +47,20 @@ function objectsIn(text: string): Fields[] | undefined {
 }
 
 /** `convert` gives nothing for an object that does not fit the schema. */
-function* recordsOf<T>(split: SplitOf<JsonFile>, mode: Mode, convert: (object: Fields, text: string) => T | undefined, context: TaskContext): Generator<T[]> {
+function* recordsOf<T>(
+  split: SplitOf<JsonFile>,
+  mode: Mode,
+  convert: (object: Fields, text: string) => T | undefined,
+  context: TaskContext,
+): Generator<T[]> {
   for (const texts of jsonTexts(split, context)) {
     yield texts.flatMap(({ text, line }) => {
       const objects = objectsIn(text) ?? (mode === "PERMISSIVE" ? [{ [CORRUPT]: text }] : undefined);
       const records = objects?.map((object) => convert(object, text));
       if (records && !records.includes(undefined)) return records as T[];
-      return mode === "FAILFAST" ? new BadRows(split, context, false).fail(line, `Malformed JSON record: ${preview(text)}`) : [];
+      return mode === "FAILFAST"
+        ? new BadRows(split, context, false).fail(line, `Malformed JSON record: ${preview(text)}`)
+        : [];
     });
   }
 }
@@ -72,14 +80,21 @@ function settled(type: Tag): Tag | undefined {
   if (!type.fields) return type.name === "Null" ? STRING : type;
   const fields = type.fields.map((name, i) => [name, settled(type.args[i])] as const).filter(([, field]) => field);
   fields.sort(([a], [b]) => (a < b ? -1 : 1));
-  return fields.length > 0 ? objectOf(fields.map(([name]) => name), fields.map(([, field]) => field!)) : undefined;
+  return fields.length > 0
+    ? objectOf(
+        fields.map(([name]) => name),
+        fields.map(([, field]) => field!),
+      )
+    : undefined;
 }
 
 function compact(value: unknown): string {
   if (value instanceof JsonNumber) return value.isWhole ? value.text : formatDouble(Number(value.text));
   if (Array.isArray(value)) return `[${value.map(compact).join(",")}]`;
   if (!isObject(value)) return JSON.stringify(value);
-  return `{${Object.entries(value).map(([name, field]) => `${JSON.stringify(name)}:${compact(field)}`).join(",")}}`;
+  return `{${Object.entries(value)
+    .map(([name, field]) => `${JSON.stringify(name)}:${compact(field)}`)
+    .join(",")}}`;
 }
 
 const fieldOf = (object: Fields, name: string): unknown => (Object.hasOwn(object, name) ? object[name] : null);
@@ -93,15 +108,26 @@ function converter(type: Tag): (value: unknown) => unknown {
     if (type.name === "String") return value === null || typeof value === "string" ? value : compact(value);
     if (value === null || value === "") return null;
     if (type.name === "Array") return Array.isArray(value) ? value.map((item) => parts[0](item) ?? null) : undefined;
-    if (type.fields) return isObject(value) ? new Row(type.fields.map((name, i) => parts[i](fieldOf(value, name)) ?? null), schemaOf(type)) : undefined;
+    if (type.fields)
+      return isObject(value)
+        ? new Row(
+            type.fields.map((name, i) => parts[i](fieldOf(value, name)) ?? null),
+            schemaOf(type),
+          )
+        : undefined;
     if (typeof value === "string") return isWrittenAsText || /^(NaN|-?Infinity)$/.test(value) ? read(value) : undefined;
-    return value instanceof JsonNumber && !isWrittenAsText ? read(value.text) : typeof value === "boolean" ? read(String(value)) : undefined;
+    return value instanceof JsonNumber && !isWrittenAsText
+      ? read(value.text)
+      : typeof value === "boolean"
+        ? read(String(value))
+        : undefined;
   };
 }
 
 export const jsonTypes = shippable(
-  (mode: Mode, primitivesAsString: boolean): Reader<Tag, JsonFile> => (split, context) =>
-    recordsOf(split, mode, (object) => typeOfJson(object, primitivesAsString), context),
+  (mode: Mode, primitivesAsString: boolean): Reader<Tag, JsonFile> =>
+    (split, context) =>
+      recordsOf(split, mode, (object) => typeOfJson(object, primitivesAsString), context),
 );
 
 export const jsonRowValues = shippable((mode: Mode, type: Tag): Reader<unknown[], JsonFile> => (split, context) => {
@@ -109,7 +135,9 @@ export const jsonRowValues = shippable((mode: Mode, type: Tag): Reader<unknown[]
   function valuesOf(object: Fields, text: string): unknown[] | undefined {
     const values = fields.map((name, i) => converters[i](fieldOf(object, name)));
     if (!values.includes(undefined)) return values;
-    return mode === "PERMISSIVE" ? values.map((value, i) => (fields[i] === CORRUPT ? text : (value ?? null))) : undefined;
+    return mode === "PERMISSIVE"
+      ? values.map((value, i) => (fields[i] === CORRUPT ? text : (value ?? null)))
+      : undefined;
   }
   return recordsOf(split, mode, valuesOf, context);
 });
@@ -119,7 +147,12 @@ export function mergingTypes(): Collector<Tag, Tag> {
   return { push: (own) => void (type = commonType(type, own)), result: () => type };
 }
 
-export function jsonScan(context: SparkContext, inputs: TextFile[], options: ReadOptions, schema: Tag | undefined): [Tag, Scan<unknown[], JsonFile>] {
+export function jsonScan(
+  context: SparkContext,
+  inputs: TextFile[],
+  options: ReadOptions,
+  schema: Tag | undefined,
+): [Tag, Scan<unknown[], JsonFile>] {
   const files = inputs.map((file) => ({ ...file, isLines: !options.flag("multiLine") }));
   const scanOf = <T>(read: Reader<T, JsonFile>): Scan<T, JsonFile> => ({ files, isSplittable: isSplittableJson, read });
   function infer(): Tag {

@@ -10,7 +10,9 @@ export function refuseMembers(prototype: object, names: string, advice: string):
     (NOT_OFFERED[classNameOf(Object.create(prototype))] ??= []).push(name);
     Object.defineProperty(prototype, name, {
       get(): never {
-        throw new UnsupportedOperationException(`${name} is not supported: this shell offers RDDs, not DataFrames or SQL. ${advice}`);
+        throw new UnsupportedOperationException(
+          `${name} is not supported: this shell offers RDDs, not DataFrames or SQL. ${advice}`,
+        );
       },
     });
   }

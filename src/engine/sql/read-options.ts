@@ -17,7 +17,9 @@ export class ReadOptions {
     const known = supported.toLowerCase().split(", ");
     const [other] = [...given].find(([key]) => !known.includes(key))?.[1] ?? [];
     if (other !== undefined)
-      throw new UnsupportedOperationException(`The option ${other} is not supported for ${format}. These are: ${supported}.`);
+      throw new UnsupportedOperationException(
+        `The option ${other} is not supported for ${format}. These are: ${supported}.`,
+      );
   }
 
   text(name: string): string | undefined {
@@ -38,7 +40,8 @@ export class ReadOptions {
 
   get mode(): Mode {
     const mode = (this.text("mode")?.toUpperCase() ?? MODES[0]) as Mode;
-    if (!MODES.includes(mode)) throw new IllegalArgumentException(`The mode must be ${MODES.join(", ")}, but is ${this.text("mode")}`);
+    if (!MODES.includes(mode))
+      throw new IllegalArgumentException(`The mode must be ${MODES.join(", ")}, but is ${this.text("mode")}`);
     return mode;
   }
 

@@ -72,7 +72,8 @@ export class DataFrameReader {
 
   parquet(...paths: string[]): DataFrame {
     const options = new ReadOptions(this.given, "parquet", "mergeSchema");
-    if (this.type) throw new UnsupportedOperationException("A schema is not supported for parquet, whose files have their own");
+    if (this.type)
+      throw new UnsupportedOperationException("A schema is not supported for parquet, whose files have their own");
     const files = this.list(paths, "Parquet");
     const sampled = options.flag("mergeSchema") ? files : files.slice(0, 1);
     const footers = sampled.map((file) => readFooter(file, true, this.context.driver.settings.maxBlockSize));
@@ -93,9 +94,15 @@ export class DataFrameReader {
     const listed = this.list(paths, schema ? undefined : format.toUpperCase());
     const files = remarking(context, (remarks) => describeTextFiles(listed, options.encodingChoice, remarks));
     const keys = keyColumnsOf(files, true);
-    const [own, scan]: [Tag, Scan<unknown[], InputFile>] = (format === "csv" ? csvScan : jsonScan)(context, files, options, schema);
+    const [own, scan]: [Tag, Scan<unknown[], InputFile>] = (format === "csv" ? csvScan : jsonScan)(
+      context,
+      files,
+      options,
+      schema,
+    );
     const repeated = keys.names.find((name) => own.fields!.includes(name));
-    if (repeated) throw new AnalysisException(`The column ${repeated} is both in the files' schema and in their folders' names`);
+    if (repeated)
+      throw new AnalysisException(`The column ${repeated} is both in the files' schema and in their folders' names`);
     const ranJob = format === "json" || options.flag("inferSchema");
     if (!schema) this.skipIds(IDS_FOR_SCHEMA[format][Number(options.flag("multiLine"))] - Number(ranJob));
     const type = withKeys(own, keys);
@@ -111,7 +118,9 @@ export class DataFrameReader {
       if (files.length > 0 || !format) return files;
     } catch (error) {
       if (!(error instanceof InvalidInputException)) throw error;
-      throw new AnalysisException(`[PATH_NOT_FOUND] Path does not exist: ${/file:.*/s.exec(error.message)![0].replace(/ matches 0 files$/, "")}.`);
+      throw new AnalysisException(
+        `[PATH_NOT_FOUND] Path does not exist: ${/file:.*/s.exec(error.message)![0].replace(/ matches 0 files$/, "")}.`,
+      );
     }
     throw new AnalysisException(`[UNABLE_TO_INFER_SCHEMA] Unable to infer schema for ${format}: there are no files.`);
   }

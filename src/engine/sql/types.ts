@@ -36,7 +36,8 @@ export function textReader(type: Tag): (text: string) => unknown {
       return (text) => parseTimestamp(text) && new DateOnly(parseTimestamp(text.split(/[ T]/)[0])!);
     case "ExactDecimal": {
       const [precision, scale] = digitsOf(type);
-      return (text) => [parseDecimal(text)?.withScale(scale)].find((decimal) => decimal && decimal.precision <= precision);
+      return (text) =>
+        [parseDecimal(text)?.withScale(scale)].find((decimal) => decimal && decimal.precision <= precision);
     }
     default:
       return String;
@@ -84,14 +85,19 @@ const DDL_TYPES: Readonly<Record<string, string>> = {
 
 /** A schema of flat columns, such as "name STRING, price DECIMAL(10,2)". */
 export function parseSchema(ddl: string): Tag {
-  const columns = String(ddl).split(/,(?![^(]*\))/).map((column): [string, Tag] => {
-    const [, quoted, name = quoted, type = "", precision = "10", scale = "0"] =
-      /^\s*(?:`([^`]+)`|(\w+))(?:\s*:\s*|\s+)(\w+)(?:\((\d+)(?:,\s*(\d+))?\))?\s*$/.exec(column) ?? [];
-    if (type.toUpperCase() === "DECIMAL") return [name, decimalOf(Number(precision), Number(scale))];
-    if (Object.hasOwn(DDL_TYPES, type.toUpperCase())) return [name, tagNamed(DDL_TYPES[type.toUpperCase()])];
-    throw new IllegalArgumentException(
-      `The column "${column.trim()}" is not supported. A schema is text such as "name STRING, age INT", of the types ${Object.keys(DDL_TYPES).join(", ")} and DECIMAL.`,
-    );
-  });
-  return objectOf(columns.map(([name]) => name), columns.map(([, type]) => type));
+  const columns = String(ddl)
+    .split(/,(?![^(]*\))/)
+    .map((column): [string, Tag] => {
+      const [, quoted, name = quoted, type = "", precision = "10", scale = "0"] =
+        /^\s*(?:`([^`]+)`|(\w+))(?:\s*:\s*|\s+)(\w+)(?:\((\d+)(?:,\s*(\d+))?\))?\s*$/.exec(column) ?? [];
+      if (type.toUpperCase() === "DECIMAL") return [name, decimalOf(Number(precision), Number(scale))];
+      if (Object.hasOwn(DDL_TYPES, type.toUpperCase())) return [name, tagNamed(DDL_TYPES[type.toUpperCase()])];
+      throw new IllegalArgumentException(
+        `The column "${column.trim()}" is not supported. A schema is text such as "name STRING, age INT", of the types ${Object.keys(DDL_TYPES).join(", ")} and DECIMAL.`,
+      );
+    });
+  return objectOf(
+    columns.map(([name]) => name),
+    columns.map(([, type]) => type),
+  );
 }

@@ -32,7 +32,9 @@ class Printer {
           : value;
       case "number":
         if (tag.name === "Float" || tag.name === "FloatWritable") return formatFloat(value);
-        return tag.name !== "Double" && tag.name !== "DoubleWritable" && Number.isSafeInteger(value) ? String(value) : formatDouble(value);
+        return tag.name !== "Double" && tag.name !== "DoubleWritable" && Number.isSafeInteger(value)
+          ? String(value)
+          : formatDouble(value);
       case "function":
         return `<function${storedValue(value, "length") ?? 0}>`;
       case "undefined":
@@ -60,7 +62,8 @@ class Printer {
       const elements: Iterable<unknown> = value;
       return `Array(${this.join(elements, ", ", (n) => this.print(n, argumentOf(tag, 0), false))})`;
     }
-    if (value instanceof Date && !(SHOW in value)) return Number.isNaN(value.getTime()) ? "Invalid Date" : value.toISOString();
+    if (value instanceof Date && !(SHOW in value))
+      return Number.isNaN(value.getTime()) ? "Invalid Date" : value.toISOString();
     if (!this.asResult && hasOwnWayToPrint(value) && !printingThemselves.has(value)) return printItself(value);
     if (SHOW in value) {
       const showInner: ShowInner = (inner, innerTag, isElement = false) =>

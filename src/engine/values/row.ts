@@ -45,7 +45,8 @@ export class StructType {
 
   fieldIndex(name: string): number {
     const index = this.fieldNames.indexOf(name);
-    if (index < 0) throw new IllegalArgumentException(`${name} does not exist. Available: ${this.fieldNames.join(", ")}`);
+    if (index < 0)
+      throw new IllegalArgumentException(`${name} does not exist. Available: ${this.fieldNames.join(", ")}`);
     return index;
   }
 
@@ -58,12 +59,19 @@ export class StructType {
   }
 }
 
-const JVM_NAMES: Readonly<Record<string, string>> = { Int: "Integer", Object: "Row", Array: "Seq", ExactDecimal: "BigDecimal" };
+const JVM_NAMES: Readonly<Record<string, string>> = {
+  Int: "Integer",
+  Object: "Row",
+  Array: "Seq",
+  ExactDecimal: "BigDecimal",
+};
 
 function showCell(value: unknown, tag: Tag, showInner: ShowInner): string {
   const show = (inner: unknown, index: number): string => showCell(inner, argumentOf(tag, index), showInner);
-  if (tag.name === "Array" && Array.isArray(value)) return `WrappedArray(${value.map((item) => show(item, 0)).join(", ")})`;
-  if (value instanceof Map) return `Map(${[...value].map(([key, item]) => `${show(key, 0)} -> ${show(item, 1)}`).join(", ")})`;
+  if (tag.name === "Array" && Array.isArray(value))
+    return `WrappedArray(${value.map((item) => show(item, 0)).join(", ")})`;
+  if (value instanceof Map)
+    return `Map(${[...value].map(([key, item]) => `${show(key, 0)} -> ${show(item, 1)}`).join(", ")})`;
   return showInner(value, tag);
 }
 
@@ -200,7 +208,10 @@ export class Row {
   }
 
   hashCode(): number {
-    return finalize(this.values.reduce<number>((hash, value) => mix(hash, scalaHash(value)), stringHash("Seq")), this.length);
+    return finalize(
+      this.values.reduce<number>((hash, value) => mix(hash, scalaHash(value)), stringHash("Seq")),
+      this.length,
+    );
   }
 
   toString(): string {
@@ -218,7 +229,10 @@ export class Row {
 
   /** @internal */
   refuseCast(type: Tag, wanted: Tag): never {
-    const hint = type.name === "String" ? '. A CSV file\'s columns are text unless it is read with option("inferSchema", true).' : "";
+    const hint =
+      type.name === "String"
+        ? '. A CSV file\'s columns are text unless it is read with option("inferSchema", true).'
+        : "";
     const [from, to] = [type, wanted].map((tag) => JVM_NAMES[tag.name] ?? formatTag(tag));
     throw new ClassCastException(`class ${from} cannot be cast to class ${to}${hint}`);
   }

@@ -45,8 +45,12 @@ export class Timestamp extends Date {
   }
 
   [SHOW](): string {
-    const fraction = String(this.nanos).padStart(9, "0").replace(/0{1,8}$/, "");
-    return this.toISOString().replace("T", " ").replace(/\d{3}Z$/, fraction);
+    const fraction = String(this.nanos)
+      .padStart(9, "0")
+      .replace(/0{1,8}$/, "");
+    return this.toISOString()
+      .replace("T", " ")
+      .replace(/\d{3}Z$/, fraction);
   }
 }
 
@@ -57,7 +61,9 @@ export const epochNanosOf = (date: Date): bigint => BigInt(date.getTime()) * 1_0
 /** ISO 8601, with all the digits that the value has. */
 export function isoText(date: Date): string {
   if (date instanceof DateOnly) return date.toString();
-  const finer = String(belowMillis(date)).padStart(6, "0").replace(/(000)+$/, "");
+  const finer = String(belowMillis(date))
+    .padStart(6, "0")
+    .replace(/(000)+$/, "");
   return date.toISOString().replace("Z", `${finer}Z`);
 }
 
@@ -65,7 +71,8 @@ const TIME = /^(\d{4})-(\d\d?)(?:-(\d\d?)(?:[ T](\d\d?):(\d\d?)(?::(\d\d?)(?:\.(
 
 /** Reads a day, or a day and a time, as ISO 8601 and SQL write them. */
 export function parseTimestamp(text: string): Timestamp | undefined {
-  const [, year, month, day = "1", hour = "0", minute = "0", second = "0", fraction = "", zone = "Z"] = TIME.exec(text) ?? [];
+  const [, year, month, day = "1", hour = "0", minute = "0", second = "0", fraction = "", zone = "Z"] =
+    TIME.exec(text) ?? [];
   if (!year) return undefined;
   const [mm, dd, ...time] = [month, day, hour, minute, second].map((part) => part.padStart(2, "0"));
   const millis = Date.parse(`${year}-${mm}-${dd}T${time.join(":")}${zone}`);
@@ -123,14 +130,19 @@ export class ExactDecimal {
 
   [SHOW](): string {
     if (this.scale <= 0) return String(this.withScale(0).unscaled);
-    const digits = String(this.unscaled).replace("-", "").padStart(this.scale + 1, "0");
+    const digits = String(this.unscaled)
+      .replace("-", "")
+      .padStart(this.scale + 1, "0");
     return `${this.unscaled < 0n ? "-" : ""}${digits.slice(0, -this.scale)}.${digits.slice(-this.scale)}`;
   }
 }
 
 export function parseDecimal(text: string): ExactDecimal | undefined {
-  const [, whole, fraction = "", exponent = "0"] = /^([-+]?(?=\.?\d)\d*)(?:\.(\d*))?(?:e([-+]?\d{1,3}))?$/i.exec(text) ?? [];
-  return whole === undefined ? undefined : new ExactDecimal(BigInt(whole + fraction), fraction.length - Number(exponent));
+  const [, whole, fraction = "", exponent = "0"] =
+    /^([-+]?(?=\.?\d)\d*)(?:\.(\d*))?(?:e([-+]?\d{1,3}))?$/i.exec(text) ?? [];
+  return whole === undefined
+    ? undefined
+    : new ExactDecimal(BigInt(whole + fraction), fraction.length - Number(exponent));
 }
 
 /** A `Long` is a number as far as numbers are exact. */

@@ -105,7 +105,8 @@ function qualify(name: string): string {
 export function formatTag(tag: Tag, qualified = false): string {
   const args = tag.args.map((arg) => formatTag(arg, qualified));
   if (tag.name === "Tuple") return `(${args.join(", ")})`;
-  if (tag.name === "Object" || (tag.name === STRUCT && tag.fields)) return `{${args.map((arg, i) => `${tag.fields?.[i]}: ${arg}`).join(", ")}}`;
+  if (tag.name === "Object" || (tag.name === STRUCT && tag.fields))
+    return `{${args.map((arg, i) => `${tag.fields?.[i]}: ${arg}`).join(", ")}}`;
   if (tag.name === "Function" && args.length > 0) {
     const last = args.pop();
     const result = tag.args.at(-1)!.name === "Function" && tag.args.at(-1)!.args.length > 0 ? `(${last})` : last;

@@ -6,8 +6,6 @@ import type { Shell } from "../shell.js";
 import { escapeControls } from "./drawing/text.js";
 import { grouped } from "./drawing/wording.js";
 
-export { escapeControls };
-
 type Look = (rdd: RDD<unknown>, recordType: Tag) => string;
 type ToRDD = (value: unknown, type: Tag) => [RDD<unknown>, Tag];
 

@@ -105,6 +105,7 @@ export const jobs: Command = {
 
 export const stages: Command = {
   name: "stages",
+  argument: "[JOB]",
   summary: "show the stages of the last job, or of a given one",
   run(shell, argument) {
     if (!/^\d*$/.test(argument)) throw new CommandError("Usage: :stages [JOB], where JOB is a number from :jobs");

@@ -10,13 +10,17 @@ import { newContext, sharedContext, upTo } from "../harness.js";
 import { captureWarnings, encoded, fileWith, newFolder } from "./helpers.js";
 
 const sc = sharedContext();
-const read = (content: string | Uint8Array, options: CsvOptions = {}) => sc.csvFile(fileWith("a.csv", content), options).collect();
+const read = (content: string | Uint8Array, options: CsvOptions = {}) =>
+  sc.csvFile(fileWith("a.csv", content), options).collect();
 const column = (cells: string[], options?: CsvOptions) =>
   read(`k\tv\n${cells.map((cell) => `x\t${cell}\n`).join("")}`, options).map(({ v }) => v);
 
 describe("as people save it", () => {
   const CLEAN = "city,qty,price\nKöln,3,1250.5\nLyon,-12,0.25\n";
-  const RECORDS = [{ city: "Köln", qty: 3, price: 1250.5 }, { city: "Lyon", qty: -12, price: 0.25 }];
+  const RECORDS = [
+    { city: "Köln", qty: 3, price: 1250.5 },
+    { city: "Lyon", qty: -12, price: 0.25 },
+  ];
 
   test.each<[string, string | Uint8Array]>([
     ["clean", CLEAN],
@@ -49,7 +53,13 @@ describe("as people save it", () => {
   test.each<[string, object[]]>([
     ["price\n1,5\n2,25\n", [{ price: 1.5 }, { price: 2.25 }]],
     ["name\nAnn\nLee, Bo\n", [{ name: "Ann" }, { name: "Lee, Bo" }]],
-    ["a,b\nx;y;z,1\np;q;r,2\n", [{ a: "x;y;z", b: 1 }, { a: "p;q;r", b: 2 }]],
+    [
+      "a,b\nx;y;z,1\np;q;r,2\n",
+      [
+        { a: "x;y;z", b: 1 },
+        { a: "p;q;r", b: 2 },
+      ],
+    ],
     [",a,a,__proto__\n0,1,2,3\n", [{ _c0: 0, a: 1, a_2: 2, ["__proto__"]: 3 }]],
     ["land,2023,2024\nX,1,2\n", [{ land: "X", 2023: 1, 2024: 2 }]],
     ['a,b\n"say \\"hi\\", ok",1\n', [{ a: 'say "hi", ok', b: 1 }]],
@@ -64,12 +74,33 @@ describe("as people save it", () => {
   });
 
   test.each<[string, object[], string]>([
-    ["x,1\ny,2\n", [{ _c0: "x", _c1: 1 }, { _c0: "y", _c1: 2 }], "header: true or false"],
+    [
+      "x,1\ny,2\n",
+      [
+        { _c0: "x", _c1: 1 },
+        { _c0: "y", _c1: 2 },
+      ],
+      "header: true or false",
+    ],
     ["a;b\nx;1,234\n", [{ a: "x", b: 1.234 }], "1,234 could have either decimal mark, and is read as 1.234"],
     ['a,b\nx,"1,234"\n', [{ a: "x", b: 1234 }], "is read as 1234"],
     ["a,b\nx,1\ny,2\nz,n/a\n", ["1", "2", "n/a"].map((b, i) => ({ a: "xyz"[i], b })), 'b is text because of "n/a"'],
-    ["a,b\nx,1\ny,(2)\n", [{ a: "x", b: "1" }, { a: "y", b: "(2)" }], 'b is text because of "(2)"'],
-    ["a,b\nx,1\nTotal,1\n", [{ a: "x", b: 1 }, { a: "Total", b: 1 }], "looks like a total"],
+    [
+      "a,b\nx,1\ny,(2)\n",
+      [
+        { a: "x", b: "1" },
+        { a: "y", b: "(2)" },
+      ],
+      'b is text because of "(2)"',
+    ],
+    [
+      "a,b\nx,1\nTotal,1\n",
+      [
+        { a: "x", b: 1 },
+        { a: "Total", b: 1 },
+      ],
+      "looks like a total",
+    ],
     ["Staff\nfirst,last\nAnn,Lee\n", [{ first: "Ann", last: "Lee" }], "line 2 is taken for the header"],
   ])("%j is ambiguous, and says so", (content, records, warning) => {
     const warnings = captureWarnings();
@@ -78,7 +109,10 @@ describe("as people save it", () => {
 
   test("each file of a folder has its own layout", () => {
     const folder = folderWith({ "1.csv": "a,b\nx,1\n", "2.csv": "Title\nb;a\n2,5;y\n", "3.csv": "" });
-    expect(sc.csvFile(folder).collect()).toEqual([{ a: "x", b: 1 }, { a: "y", b: 2.5 }]);
+    expect(sc.csvFile(folder).collect()).toEqual([
+      { a: "x", b: 1 },
+      { a: "y", b: 2.5 },
+    ]);
   });
 });
 
@@ -107,7 +141,13 @@ describe("types lose nothing", () => {
   test("a late value that does not fit is kept, with a warning", () => {
     const warnings = captureWarnings();
     const file = fileWith("a.csv", `k,v\n${`${"x".repeat(200)},1\n`.repeat(6000)}y,007\ny,2.5\ny,n/a\n`);
-    expect(sc.csvFile(file).filter(({ k }) => k === "y").map(({ v }) => v as string).collect()).toEqual(["007", 2.5, "n/a"]);
+    expect(
+      sc
+        .csvFile(file)
+        .filter(({ k }) => k === "y")
+        .map(({ v }) => v as string)
+        .collect(),
+    ).toEqual(["007", 2.5, "n/a"]);
     expect(warnings).toEqual([expect.stringContaining('the column v Int, but a later one has "007"')]);
   });
 });
@@ -115,7 +155,10 @@ describe("types lose nothing", () => {
 test("options overrule every guess", () => {
   const warnings = captureWarnings();
   expect(read("a;b,c\n1;2,3\n", { separator: "," })).toEqual([{ "a;b": "1;2", c: 3 }]);
-  expect(read("a,b\nc,d\n", { header: false })).toEqual([{ _c0: "a", _c1: "b" }, { _c0: "c", _c1: "d" }]);
+  expect(read("a,b\nc,d\n", { header: false })).toEqual([
+    { _c0: "a", _c1: "b" },
+    { _c0: "c", _c1: "d" },
+  ]);
   expect(read("1,2\n3,4\n", { header: true })).toEqual([{ 1: 3, 2: 4 }]);
   expect(read("1,2\n", { columns: ["x", "y"] })).toEqual([{ x: 1, y: 2 }]);
   expect(read("p,q\na,b\n#c\n1,2\n", { skipLines: 1, comment: "#" })).toEqual([{ a: 1, b: 2 }]);
@@ -125,7 +168,9 @@ test("options overrule every guess", () => {
   expect(column(["007", "NA"], { types: { v: "Int" }, nullValues: ["NA"] })).toEqual([7, null]);
   expect(column(["1"], { inferTypes: false })).toEqual(["1"]);
   expect(warnings).toEqual([]);
-  expect(() => read("a\n", { sep: ";" } as never)).toThrow("csvFile has no option sep. It has minPartitions, encoding, separator");
+  expect(() => read("a\n", { sep: ";" } as never)).toThrow(
+    "csvFile has no option sep. It has minPartitions, encoding, separator",
+  );
   expect(() => read("a\n", { types: { b: "Int" } })).toThrow("names b, but the columns are a");
 });
 
@@ -160,7 +205,9 @@ describe("a bad row", () => {
 
 describe("splits", () => {
   test("of every size give the same records", () => {
-    const cell = fc.array(fc.constantFrom("a", "é", '"', ",", "\n", "\r\n", "\r", '",'), { maxLength: 3 }).map((parts) => parts.join(""));
+    const cell = fc
+      .array(fc.constantFrom("a", "é", '"', ",", "\n", "\r\n", "\r", '",'), { maxLength: 3 })
+      .map((parts) => parts.join(""));
     const layouts = fc.record({
       rows: fc.array(fc.tuple(cell, cell), { minLength: 1, maxLength: 4 }),
       title: fc.constantFrom("", '"Title\n'),
@@ -184,7 +231,18 @@ describe("splits", () => {
     const own = newContext("local[2]", { "spark.files.maxRowSize": "100k" });
     const lookalike = "x,1\n".repeat(20_000);
     const file = fileWith("a.csv", `a,b\n"${lookalike}",2\n${lookalike.repeat(4)}${'"",3\n'.repeat(60_000)}`);
-    expect([...own.csvFile(file, 23).map(({ b }) => b as number).countByValue()].sort()).toEqual([[1, 80_000], [2, 1], [3, 60_000]]);
+    expect(
+      [
+        ...own
+          .csvFile(file, 23)
+          .map(({ b }) => b as number)
+          .countByValue(),
+      ].sort(),
+    ).toEqual([
+      [1, 80_000],
+      [2, 1],
+      [3, 60_000],
+    ]);
   });
 });
 
@@ -196,7 +254,11 @@ describe("saveAsCsvFile", () => {
   }
 
   test("keeps formulas as text, and never escapes a number", () => {
-    const records = [{ "=a": "=1+1", b: -5 }, { "=a": "-5", b: -0.5 }, { "=a": "x;@y", b: null }];
+    const records = [
+      { "=a": "=1+1", b: -5 },
+      { "=a": "-5", b: -0.5 },
+      { "=a": "x;@y", b: null },
+    ];
     expect(saved(records)).toBe(`'=a,b\n'=1+1,-5\n'-5,-0.5\n"x;@y",\n`);
     expect(saved(records.slice(0, 1), { escapeFormulas: false })).toBe("=a,b\n=1+1,-5\n");
   });
@@ -218,7 +280,9 @@ describe("saveAsCsvFile", () => {
 
   test("csvFile reads any text back", () => {
     captureWarnings();
-    const text = fc.array(fc.constantFrom(..."=+-@'\t\r\n \",;|\\a1é"), { maxLength: 5 }).map((parts) => parts.join(""));
+    const text = fc
+      .array(fc.constantFrom(..."=+-@'\t\r\n \",;|\\a1é"), { maxLength: 5 })
+      .map((parts) => parts.join(""));
     const property = fc.property(fc.array(text, { minLength: 1, maxLength: 8 }), fc.boolean(), (texts, isAlone) => {
       const records = ["word", ...texts].map((t, n) => (isAlone ? { t } : { t, n }));
       const out = newFolder();

@@ -23,7 +23,10 @@ describe("Unicode", () => {
 
   test.each(WIDE)("%s with no mark is a guess", (encoding) => {
     const warnings = captureWarnings();
-    for (const lines of [["plain text", "more"], ["今日は良い天気です", "東京", "おわり"]])
+    for (const lines of [
+      ["plain text", "more"],
+      ["今日は良い天気です", "東京", "おわり"],
+    ])
       expect(sc.textFile(fileWith("a.txt", encoded(lines.join("\n"), encoding))).collect()).toEqual(lines);
     expect(warnings).toEqual(upTo(2).map(() => expect.stringContaining(encoding.toUpperCase())));
   });
@@ -34,11 +37,17 @@ describe("Unicode", () => {
 });
 
 test("every split size gives the same lines, in every encoding", () => {
-  const pieces = fc.array(fc.constantFrom("a", "上", "表", "\u0a0a", "😀", "\n", "\r", "\r\n"), { minLength: 1, maxLength: 8 });
+  const pieces = fc.array(fc.constantFrom("a", "上", "表", "\u0a0a", "😀", "\n", "\r", "\r\n"), {
+    minLength: 1,
+    maxLength: 8,
+  });
   const property = fc.property(pieces, fc.constantFrom(...WIDE, "gb18030"), (text, encoding) => {
     const bytes = encoded(text.join(""), encoding, true);
     const file = fileWith("a.txt", bytes);
-    const expected = text.join("").replace(/(\r\n?|\n)$/, "").split(/\r\n?|\n/);
+    const expected = text
+      .join("")
+      .replace(/(\r\n?|\n)$/, "")
+      .split(/\r\n?|\n/);
     const everySize = upTo(bytes.length).map((n) => sc.textFile(file, n + 1, { encoding }));
     expect(sc.union(everySize).collect()).toEqual(everySize.flatMap(() => expected));
   });
@@ -91,8 +100,16 @@ describe("code pages", () => {
   test("a stray byte does not flip a UTF-8 log, wherever its other letters are", () => {
     const warnings = captureWarnings();
     const filler = Buffer.from("plain line\n".repeat(500_000));
-    const file = fileWith("a.log", Buffer.concat([Buffer.of(0xff, 10), filler.subarray(0, 110_000), Buffer.from("café\n"), filler, filler]));
-    expect(sc.textFile(file).filter((line) => line !== "plain line").collect()).toEqual(["\ufffd", "café"]);
+    const file = fileWith(
+      "a.log",
+      Buffer.concat([Buffer.of(0xff, 10), filler.subarray(0, 110_000), Buffer.from("café\n"), filler, filler]),
+    );
+    expect(
+      sc
+        .textFile(file)
+        .filter((line) => line !== "plain line")
+        .collect(),
+    ).toEqual(["\ufffd", "café"]);
     expect(warnings).toEqual([expect.stringContaining("some bytes are not UTF-8")]);
   });
 

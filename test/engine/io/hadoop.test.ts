@@ -13,7 +13,9 @@ const COMPRESS = "mapreduce.output.fileoutputformat.compress";
 
 describe("text formats", () => {
   test("every split size gives the same records and positions, whatever the delimiter", () => {
-    const texts = fc.array(fc.constantFrom("a", "é", "|", "\n", "\r"), { maxLength: 12 }).map((parts) => parts.join(""));
+    const texts = fc
+      .array(fc.constantFrom("a", "é", "|", "\n", "\r"), { maxLength: 12 })
+      .map((parts) => parts.join(""));
     const property = fc.property(texts, fc.constantFrom("", "||", "\n\n", "a|a", "é"), (text, delimiter) => {
       const parts = text.split(delimiter ? new RegExp(`(${delimiter.replaceAll("|", "\\|")})`) : /(\r\n?|\n)/);
       const expected = parts.flatMap((part, i) =>
@@ -36,9 +38,13 @@ describe("text formats", () => {
   });
 
   test("a format or a class that needs a JVM is refused by name", () => {
-    expect(() => sc.hadoopFile("a", "org.example.AvroInputFormat")).toThrow("The input format AvroInputFormat is not supported");
+    expect(() => sc.hadoopFile("a", "org.example.AvroInputFormat")).toThrow(
+      "The input format AvroInputFormat is not supported",
+    );
     expect(() => sc.hadoopFile("a", "TextInputFormat", "Text", "Text")).toThrow("gives pairs of LongWritable and Text");
-    expect(() => sc.parallelize([1]).saveAsTextFile(newFolder(), "SnappyCodec")).toThrow("SnappyCodec is not supported");
+    expect(() => sc.parallelize([1]).saveAsTextFile(newFolder(), "SnappyCodec")).toThrow(
+      "SnappyCodec is not supported",
+    );
   });
 });
 
@@ -60,7 +66,9 @@ describe("SequenceFiles", () => {
   test("of other classes, cut short, or past the limit are refused", () => {
     const out = newFolder();
     sc.parallelize(PAIRS, 1).saveAsSequenceFile(out, "DefaultCodec");
-    expect(() => sc.sequenceFile(out, "Text", "Text").count()).toThrow("class IntWritable cannot be cast to class Text");
+    expect(() => sc.sequenceFile(out, "Text", "Text").count()).toThrow(
+      "class IntWritable cannot be cast to class Text",
+    );
     const cut = fileWith("cut", readFileSync(join(out, "part-00000")).subarray(0, -5));
     expect(() => sc.sequenceFile(cut).count()).toThrow(`Cannot read ${cut}: it is damaged or cut short`);
     const own = newContext("local", { "spark.files.maxBlockSize": "100k" });
@@ -70,21 +78,36 @@ describe("SequenceFiles", () => {
 
 test("binaryRecords are whole in splits of any size", () => {
   const file = fileWith("a.bin", "aabbccdd");
-  for (const size of [1, 3, 5]) expect(sc.binaryRecords(file, 2, { [MAX_SIZE]: size }).map(String).collect()).toEqual(["aa", "bb", "cc", "dd"]);
+  for (const size of [1, 3, 5])
+    expect(
+      sc
+        .binaryRecords(file, 2, { [MAX_SIZE]: size })
+        .map(String)
+        .collect(),
+    ).toEqual(["aa", "bb", "cc", "dd"]);
   expect(() => sc.binaryRecords(file, 3).count()).toThrow("8 bytes, which is no whole number of records of 3");
 });
 
 test("gzip text is named as Hadoop names it, even a part with no records", () => {
   const out = newFolder();
   sc.parallelize(["a"], 2).saveAsTextFile(out, { compression: "gzip" });
-  expect([readdirSync(out), sc.textFile(out).collect()]).toEqual([["_SUCCESS", "part-00000.gz", "part-00001.gz"], ["a"]]);
+  expect([readdirSync(out), sc.textFile(out).collect()]).toEqual([
+    ["_SUCCESS", "part-00000.gz", "part-00001.gz"],
+    ["a"],
+  ]);
 });
 
 test("a Row keeps its schema through a shuffle and an object file", () => {
   const out = newFolder();
   const reader = new SparkSession(sc).read.schema("n INT, day DATE, price DECIMAL(4,2)");
-  reader.csv(fileWith("a.csv", "1,2024-02-29,1.005\n1,2024-02-29,1.005\n2,2023-02-29,x\n")).rdd.distinct().saveAsObjectFile(out);
-  const rows = sc.objectFile<Row>(out).sortBy((row) => row.getInt("n")).collect();
+  reader
+    .csv(fileWith("a.csv", "1,2024-02-29,1.005\n1,2024-02-29,1.005\n2,2023-02-29,x\n"))
+    .rdd.distinct()
+    .saveAsObjectFile(out);
+  const rows = sc
+    .objectFile<Row>(out)
+    .sortBy((row) => row.getInt("n"))
+    .collect();
   expect(rows.map(String)).toEqual(["[1,2024-02-29,1.01]", "[2,null,null]"]);
   expect(Row.fromSeq([1, "a", 2.5, null]).hashCode()).toBe(731751642);
 });

@@ -10,7 +10,10 @@ const read = (content: string | Uint8Array, options: JsonOptions = { minPartitio
   sc.jsonFile<unknown>(fileWith("a.json", content), options).collect();
 
 describe("layouts", () => {
-  const RECORDS = [{ a: 'é "]},\\', b: [1, 2] }, { a: "", b: [] }];
+  const RECORDS = [
+    { a: 'é "]},\\', b: [1, 2] },
+    { a: "", b: [] },
+  ];
   const LINES = RECORDS.map((record) => JSON.stringify(record)).join("\n");
 
   test.each<[string, string | Uint8Array]>([
@@ -42,8 +45,15 @@ describe("layouts", () => {
 });
 
 test("numbers are exact", () => {
-  const line = '{"a":9007199254740993,"b":[-123456789012345678901234,1000000000000000],"c":"9007199254740993 NaN","d":0.1234567890123456,"e":NaN}';
-  const record = { a: 9007199254740993n, b: [-123456789012345678901234n, 1e15], c: "9007199254740993 NaN", d: 0.1234567890123456, e: NaN };
+  const line =
+    '{"a":9007199254740993,"b":[-123456789012345678901234,1000000000000000],"c":"9007199254740993 NaN","d":0.1234567890123456,"e":NaN}';
+  const record = {
+    a: 9007199254740993n,
+    b: [-123456789012345678901234n, 1e15],
+    c: "9007199254740993 NaN",
+    d: 0.1234567890123456,
+    e: NaN,
+  };
   expect([read(line), read(`[${line}]`)]).toEqual([[record], [record]]);
 });
 
@@ -67,12 +77,19 @@ test("bad lines can be skipped, even the first", () => {
 
 test("a value past the limit is refused", () => {
   const own = newContext("local", { "spark.files.maxLineSize": "1k" });
-  expect(() => own.jsonFile(fileWith("a.json", `["${"x".repeat(200_000)}"]`)).count()).toThrow("spark.files.maxLineSize");
+  expect(() => own.jsonFile(fileWith("a.json", `["${"x".repeat(200_000)}"]`)).count()).toThrow(
+    "spark.files.maxLineSize",
+  );
 });
 
 test("saveAsJsonFile writes an object for each record", () => {
   const out = newFolder();
-  const record = { big: 2n ** 70n, at: Timestamp.ofEpochNanos(1_001_000n), m: new Map([[1, Some(2)]]), gone: undefined };
+  const record = {
+    big: 2n ** 70n,
+    at: Timestamp.ofEpochNanos(1_001_000n),
+    m: new Map([[1, Some(2)]]),
+    gone: undefined,
+  };
   sc.parallelize([record, ["a", 1], "b"] as never[], 2).saveAsJsonFile(out, { compression: "gzip" });
   expect(sc.jsonFile(out).collect()).toEqual([
     { big: 2n ** 70n, at: "1970-01-01T00:00:00.001001Z", m: { 1: 2 } },

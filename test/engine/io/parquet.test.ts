@@ -28,9 +28,17 @@ test.each(["snappy", "gzip", "none"])("every kind of value comes back: %s", (com
 });
 
 test("a row group is a partition, and only the columns asked for are read", () => {
-  const bytes = bytesOf(saved(upTo(25).map((n) => ({ first: `text ${n}`, n })), { rowGroupSize: 10 }));
+  const bytes = bytesOf(
+    saved(
+      upTo(25).map((n) => ({ first: `text ${n}`, n })),
+      { rowGroupSize: 10 },
+    ),
+  );
   const file = fileWith("a.parquet", bytes.fill(0xff, 4, 30));
-  const numbers = sc.parquetFile(file, { columns: ["n"] }).glom().collect();
+  const numbers = sc
+    .parquetFile(file, { columns: ["n"] })
+    .glom()
+    .collect();
   expect([numbers.map(({ length }) => length), numbers[2][4]]).toEqual([[10, 10, 5], { n: 24 }]);
   expect(() => sc.parquetFile(file).count()).toThrow(`Cannot read ${file}`);
   expect(() => sc.parquetFile(file, { columns: ["m"] })).toThrow("There is no column m. The columns are first, n.");
@@ -38,10 +46,13 @@ test("a row group is a partition, and only the columns asked for are read", () =
 
 test("all parts have one schema, and nothing else is left in the folder", () => {
   const out = newFolder();
-  sc.parallelize([0, 1], 3).map((n) => (n === 0 ? { a: 1 } : { a: 1.5, b: "x" })).saveAsParquetFile(out);
+  sc.parallelize([0, 1], 3)
+    .map((n) => (n === 0 ? { a: 1 } : { a: 1.5, b: "x" }))
+    .saveAsParquetFile(out);
   const parts = upTo(3).map((n) => `part-0000${n}.parquet`);
   expect(readdirSync(out)).toEqual(["_SUCCESS", ...parts]);
-  for (const part of parts) expect(formatTag(sc.parquetFile(join(out, part)).elementTag)).toBe("{a: Double, b: String}");
+  for (const part of parts)
+    expect(formatTag(sc.parquetFile(join(out, part)).elementTag)).toBe("{a: Double, b: String}");
   expect(sc.parquetFile(saved([])).collect()).toEqual([]);
 });
 
@@ -63,7 +74,10 @@ test("key=value folders are columns", () => {
     { n: 1, year: 2023, month: "07", city: "a/b" },
     { n: 2, year: 2024, month: "11", city: null },
   ]);
-  expect(new SparkSession(sc).read.parquet(root).rdd.collect().map(String).sort()).toEqual(["[1,2023,7,a/b]", "[2,2024,11,null]"]);
+  expect(new SparkSession(sc).read.parquet(root).rdd.collect().map(String).sort()).toEqual([
+    "[1,2023,7,a/b]",
+    "[2,2024,11,null]",
+  ]);
 });
 
 test("a file that is cut short, of another kind, or past the limit is refused", () => {

@@ -133,4 +133,9 @@ describe("compressed files", () => {
     const file = fileWith(name, content);
     expect(() => linesOf(file, 3)).toThrow(file);
   });
+
+  test("a cut archive is an error even if it fails before the task asks for its bytes", () => {
+    const file = fileWith("cut.gz", gzipSync(TEXT).subarray(0, 5000));
+    for (let i = 0; i < 60; i++) expect(() => linesOf(file)).toThrow("unexpected end of file");
+  });
 });

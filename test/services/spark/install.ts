@@ -31,7 +31,12 @@ export async function sparkSubmit(program: string, cwd: string) {
     PYTHONPATH: await installed("pyarrow", "pyarrow>=15"),
     TZ: "UTC",
   };
-  const settings = ["ui.enabled=false", "driver.bindAddress=127.0.0.1", "driver.host=127.0.0.1", `local.dir=${cwd}/tmp`];
+  const settings = [
+    "ui.enabled=false",
+    "driver.bindAddress=127.0.0.1",
+    "driver.host=127.0.0.1",
+    `local.dir=${cwd}/tmp`,
+  ];
   const flags = ["--master", "local[2]", "--driver-java-options", "-XX:TieredStopAtLevel=1"];
   const args = [...flags, ...settings.flatMap((setting) => ["--conf", `spark.${setting}`]), program];
   await run(join(home, "bin/spark-submit"), args, { cwd, env });

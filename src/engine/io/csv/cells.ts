@@ -20,7 +20,10 @@ interface Numeral {
 
 /** With `isWanted`, the user has said that it is a number, so `007` is one. */
 export function numeralOf(cell: string, mark: DecimalMark, isWanted: boolean = false): Numeral | undefined {
-  const [, sign, grouped, , fraction, exponent] = (cell.length < 400 && NUMERALS[mark].exec(cell.trim().replace(/[０-９．，－]/g, (wide) => wide.normalize("NFKC")))) || [];
+  const [, sign, grouped, , fraction, exponent] =
+    (cell.length < 400 &&
+      NUMERALS[mark].exec(cell.trim().replace(/[０-９．，－]/g, (wide) => wide.normalize("NFKC")))) ||
+    [];
   if (grouped === undefined || (grouped === "" && !fraction)) return undefined;
   const whole = grouped.replace(/\D/g, "");
   // Zeros in front, a telephone's plus, and the E of an id such as 12E3 are part of a name.
@@ -35,7 +38,8 @@ export function numeralOf(cell: string, mark: DecimalMark, isWanted: boolean = f
   const digits = `${whole}${fraction ?? ""}`.replace(/^0+|0+$/g, "");
   const digitsOf = (text: string): string => text.replace(/e.*|\D/g, "");
   const isExact =
-    digits.length <= SAFE_DIGITS + 2 || (digits.length <= 100 && digitsOf(value.toExponential(digits.length - 1)) === digits);
+    digits.length <= SAFE_DIGITS + 2 ||
+    (digits.length <= 100 && digitsOf(value.toExponential(digits.length - 1)) === digits);
   const isInRange = Number.isFinite(value) && (value !== 0 || digits === "");
   return (isExact || isWanted) && isInRange ? { value, type: "Double" } : undefined;
 }
@@ -49,7 +53,9 @@ const NUMBERS: readonly ColumnType[] = ["Int", "Long", "Double"];
 
 export function widerType(a: ColumnType, b: ColumnType): ColumnType {
   if (a === b) return a;
-  return NUMBERS.includes(a) && NUMBERS.includes(b) ? NUMBERS[Math.max(NUMBERS.indexOf(a), NUMBERS.indexOf(b))] : "String";
+  return NUMBERS.includes(a) && NUMBERS.includes(b)
+    ? NUMBERS[Math.max(NUMBERS.indexOf(a), NUMBERS.indexOf(b))]
+    : "String";
 }
 
 /** The type that holds all these cells, none of which is blank. */
@@ -73,7 +79,8 @@ export function cellReader(type: ColumnType, mark: DecimalMark, isWanted: boolea
   return (cell) => {
     if (SIMPLE.test(cell) && ((mark === "." && type === "Double") || !cell.includes("."))) return Number(cell);
     const numeral = numeralOf(cell, mark, isWanted);
-    if (isWanted && type === "Double") return /^\s*(NaN|-?Infinity|\d+)\s*$/.test(cell) ? Number(cell) : numeral && Number(numeral.value);
+    if (isWanted && type === "Double")
+      return /^\s*(NaN|-?Infinity|\d+)\s*$/.test(cell) ? Number(cell) : numeral && Number(numeral.value);
     return numeral && fitting.includes(numeral.type) ? numeral.value : undefined;
   };
 }

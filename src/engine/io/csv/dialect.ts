@@ -39,7 +39,12 @@ function opensField(line: string, at: number, { separator, trimsStart }: Dialect
 function endsField(text: string, after: number, { separator }: Dialect): boolean {
   let end = after;
   while (text[end] === " " && !text.startsWith(separator || "\n", end)) end++;
-  return end === text.length || text[end] === "\n" || text[end] === "\r" || (separator !== "" && text.startsWith(separator, end));
+  return (
+    end === text.length ||
+    text[end] === "\n" ||
+    text[end] === "\r" ||
+    (separator !== "" && text.startsWith(separator, end))
+  );
 }
 
 export interface CsvRow {

@@ -66,7 +66,9 @@ function findDialect(lines: readonly string[], declared: string | undefined, opt
     const pads = trim ?? (padded.length > 0 && 2 * parts.filter(isPadded).length > parts.length);
     return { separator, quote, escape: options.escape ?? quote, comment, trimsStart: pads, trimsEnd: pads };
   });
-  const fits = candidates.map((candidate) => Math.max(...[0, 1].map((skipped) => fitOf(start.slice(skipped), candidate))));
+  const fits = candidates.map((candidate) =>
+    Math.max(...[0, 1].map((skipped) => fitOf(start.slice(skipped), candidate))),
+  );
   const plain = { ...candidates[0], separator: "", trimsStart: trim ?? false, trimsEnd: trim ?? false };
   const dialect = given !== undefined || Math.max(...fits) > 0 ? candidates[fits.indexOf(Math.max(...fits))] : plain;
   if (options.escape !== undefined || !quote || !lines.some((line) => line.includes(`\\${quote}`))) return dialect;
@@ -91,7 +93,9 @@ function findTop(lines: readonly string[], dialect: Dialect, remark: Remark): nu
   const all = isSwallowed ? filled(rowsOf(lines.slice(0, SNIFFED_LINES), dialect, false)) : rows;
   const lengthOf = ({ cells }: Cells): number => cells.findLastIndex((cell) => !isBlank(cell)) + 1;
   const [width] = commonest(all.map(lengthOf).filter((length) => length > 1));
-  const index = all.slice(0, MAX_TITLE_ROWS).findIndex((row) => lengthOf(row) >= width && 2 * filledCount(row) >= width);
+  const index = all
+    .slice(0, MAX_TITLE_ROWS)
+    .findIndex((row) => lengthOf(row) >= width && 2 * filledCount(row) >= width);
   if (index <= 0) return all[0]?.line ?? 1;
 
   const [titles, top] = [all.slice(0, index), all[index]];
@@ -101,7 +105,9 @@ function findTop(lines: readonly string[], dialect: Dialect, remark: Remark): nu
   if (hasNumbers(top) && !(areBare && (isSetApart || titles.at(-1)!.cells.length === 1)))
     return (titles.findLast((row) => filledCount(row) > 1) ?? titles.at(-1)!).line;
   if (!isSetApart && !all.slice(index + 1).some(hasNumbers) && !(areBare && width > 2))
-    remark(`line ${top.line} is taken for the header, and what is above it for a title. If that is wrong, pass skipLines.`);
+    remark(
+      `line ${top.line} is taken for the header, and what is above it for a title. If that is wrong, pass skipLines.`,
+    );
   return top.line;
 }
 
@@ -124,7 +130,9 @@ export function findLayout(text: string, isWhole: boolean, options: CsvOptions, 
   const [first] = rows;
   const isData = first && options.header === undefined && !options.columns && looksLikeData(first.cells);
   if (isData)
-    remark(`the first row, ${preview(first.text)}, has numbers, so it is taken for a record. To say which it is, pass header: true or false.`);
+    remark(
+      `the first row, ${preview(first.text)}, has numbers, so it is taken for a record. To say which it is, pass header: true or false.`,
+    );
   if (!first || isData || !(options.header ?? !options.columns))
     return { dialect, skippedLines: Math.max(above, options.skipLines ?? 0), header: [], sample };
   const skippedLines = above + first.line + (first.text.match(/\r\n?|\n/g)?.length ?? 0);

@@ -35,7 +35,10 @@ export interface CsvOptions {
 }
 
 const areTypes = (value: unknown): boolean =>
-  typeof value === "object" && value !== null && isPlainObject(value) && Object.values(value).every(oneOf(...COLUMN_TYPES)[1]);
+  typeof value === "object" &&
+  value !== null &&
+  isPlainObject(value) &&
+  Object.values(value).every(oneOf(...COLUMN_TYPES)[1]);
 
 export const CSV_OPTIONS: Record<keyof CsvOptions, OptionKind> = {
   ...{ minPartitions: COUNT, encoding: TEXT, separator: MARK, quote: CHARACTER_OR_NONE, escape: CHARACTER_OR_NONE },

@@ -15,7 +15,11 @@ import type { Table, TableFile } from "./table.js";
 const TOTAL = /^(?:(?:grand |sub)?totals?|sum|summe|gesamt|合计|总计|合計|итого):?$/i;
 
 /** For each of the table's columns, a function from a row's cells to its value, or to nothing if the row is bad. */
-function columnReaders(file: TableFile, { names, types }: Table, options: CsvOptions): ((cells: string[]) => unknown)[] {
+function columnReaders(
+  file: TableFile,
+  { names, types }: Table,
+  options: CsvOptions,
+): ((cells: string[]) => unknown)[] {
   const nulls = options.nullValues && new Set(options.nullValues);
   return names.map((name, column) => {
     const [index, type] = [file.names.indexOf(name), types[column]];
@@ -39,7 +43,12 @@ function columnReaders(file: TableFile, { names, types }: Table, options: CsvOpt
   });
 }
 
-export function* readCsv(whole: SplitOf<TableFile>, table: Table, options: CsvOptions, context: TaskContext): Generator<Fields[]> {
+export function* readCsv(
+  whole: SplitOf<TableFile>,
+  table: Table,
+  options: CsvOptions,
+  context: TaskContext,
+): Generator<Fields[]> {
   const [split, top] = belowSkippedLines(whole);
   if (!split) return;
   const { dialect, header, names } = whole.file;
@@ -55,7 +64,9 @@ export function* readCsv(whole: SplitOf<TableFile>, table: Table, options: CsvOp
     if (cells.every(isBlank) && (names.length > 1 || isBlank(text) || cells.length > 1)) return;
     if (canRepeatHeader && cells[0] === header[0] && cells.every((cell, i) => cell === header[i])) return;
     const isShort = cells.length < names.length;
-    if (isShort ? options.badRows !== "pad" : cells.length > names.length && !cells.slice(names.length).every(isBlank)) {
+    if (
+      isShort ? options.badRows !== "pad" : cells.length > names.length && !cells.slice(names.length).every(isBlank)
+    ) {
       const problem = `${cells.length} field${cells.length === 1 ? "" : "s"} where the table has ${names.length}, in ${preview(text)}`;
       return bad.add(line, problem, isShort ? ' To fill them with nulls, pass badRows: "pad".' : "");
     }
@@ -65,7 +76,10 @@ export function* readCsv(whole: SplitOf<TableFile>, table: Table, options: CsvOp
       return bad.add(line, `${preview(cells[names.indexOf(name)])} in the column ${name} is no ${table.types[i]}`);
     }
     if (hasNumbers && TOTAL.test(cells[0]))
-      warnOnce(`total ${split!.path}`, `${split!.path}: the row ${preview(text)} looks like a total, and is a record like the others. Filter it out before you sum.`);
+      warnOnce(
+        `total ${split!.path}`,
+        `${split!.path}: the row ${preview(text)} looks like a total, and is a record like the others. Filter it out before you sum.`,
+      );
     return makeRecord(values);
   }
 

@@ -38,7 +38,12 @@ function lineEndAfter({ path, encoding, size }: CsvFile, start: number, count: n
 }
 
 /** A position just after the last quote before `end`, or nothing if there is none from `start` on. */
-function afterLastQuote(reader: FileReader, { encoding, dialect }: CsvFile, start: number, end: number): number | undefined {
+function afterLastQuote(
+  reader: FileReader,
+  { encoding, dialect }: CsvFile,
+  start: number,
+  end: number,
+): number | undefined {
   const quote = encoding === UTF_8 ? Buffer.from(dialect.quote) : iconv().encode(dialect.quote, encoding);
   const byte = quote.findLast(Boolean)!;
   for (let to = end; to > start; to -= WINDOW_BYTES) {
@@ -86,7 +91,7 @@ function linesOf(split: CsvSplit, context: TaskContext): Iterable<string[]> {
 export function belowSkippedLines(split: CsvSplit): [split: CsvSplit | undefined, top: number] {
   const { file, start } = split;
   if (start === 0 || file.skippedLines === 0) return [split, 0];
-  // A split that starts at the end of the last skipped line has the first row. 
+  // A split that starts at the end of the last skipped line has the first row.
   const top = lineEndAfter(file, 0, file.skippedLines);
   return [split.end > top ? { ...split, start: Math.max(top, split.start) } : undefined, top];
 }

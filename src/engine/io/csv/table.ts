@@ -25,7 +25,11 @@ export interface Table {
 const SAMPLE_BYTES = 2 ** 20;
 const ALL_SAMPLE_BYTES = 4 * 2 ** 20;
 
-export const tagOfTable = ({ names, types }: Table): Tag => objectOf(names, types.map((type) => tagNamed(type)));
+export const tagOfTable = ({ names, types }: Table): Tag =>
+  objectOf(
+    names,
+    types.map((type) => tagNamed(type)),
+  );
 
 function namesOf({ header, sample }: Layout, options: CsvOptions): string[] {
   const isUsed = (index: number): boolean => [header, ...sample].some((cells) => !isBlank(cells[index] ?? ""));
@@ -54,7 +58,9 @@ function inferColumns(names: string[], layout: Layout, options: CsvOptions, rema
   const rows = sample.filter((cells) => cells.length >= names.length && cells.slice(names.length).every(isBlank));
   const records = rows.filter((cells) => !header.length || cells.some((cell, i) => cell !== header[i]));
   const columns = names.map((_, index) => {
-    const cells = records.map((row) => row[index]).filter((cell) => !isBlank(cell) && !options.nullValues?.includes(cell));
+    const cells = records
+      .map((row) => row[index])
+      .filter((cell) => !isBlank(cell) && !options.nullValues?.includes(cell));
     const marked = cells.find((cell) => /[.,]/.test(cell));
     const types = { ".": typeOfCells(cells, "."), ",": marked ? typeOfCells(cells, ",") : undefined };
     const marks = ([".", ","] as const).filter((mark) => marked && types[mark] !== "String");
@@ -71,7 +77,9 @@ function inferColumns(names: string[], layout: Layout, options: CsvOptions, rema
     if (marks.length === 2 && !known && (marked!.includes(",") || usual === ",") && options.inferTypes !== false) {
       if (dialect.separator === ";") mark = marked!.includes(",") ? "," : ".";
       if (isInferred || options.types![name] !== "String")
-        remark(`in the column ${name}, ${marked!.trim()} could have either decimal mark, and is read as ${numeralOf(marked!, mark)!.value}. To say which, pass decimal: "." or ",".`);
+        remark(
+          `in the column ${name}, ${marked!.trim()} could have either decimal mark, and is read as ${numeralOf(marked!, mark)!.value}. To say which, pass decimal: "." or ",".`,
+        );
     }
     const type = cells.length > 0 ? (types[mark] ?? types["."]) : undefined;
     if (type === "String" && isInferred) explainText(name, cells, remark);
@@ -87,7 +95,9 @@ function explainText(name: string, cells: readonly string[], remark: (text: stri
   if (2 * start.filter((cell) => isNumeral(cell) || AMOUNT.test(cell)).length <= start.length) return;
   const odd = cells.find((cell) => !isNumeral(cell) && !/^[+\d\s.,]+$/.test(cell));
   if (odd === undefined) return;
-  const fix = /\d/.test(odd) ? "Convert it in a map, and give it the type String in types" : "If that stands for no value, pass it in nullValues";
+  const fix = /\d/.test(odd)
+    ? "Convert it in a map, and give it the type String in types"
+    : "If that stands for no value, pass it in nullValues";
   remark(`the column ${name} is text because of ${preview(odd)}. ${fix}.`);
 }
 
@@ -123,7 +133,10 @@ export function planTable(inputs: readonly TextFile[], options: CsvOptions, rema
 
   const names = [...types.keys()];
   for (const { path, names: own } of files.filter((file) => file.names.length > 0 && file.names.length < names.length))
-    remarks.add(path, `no column ${names.filter((name) => !own.includes(name)).join(", ")}, so its records have null there.`);
+    remarks.add(
+      path,
+      `no column ${names.filter((name) => !own.includes(name)).join(", ")}, so its records have null there.`,
+    );
   const given = new Map(Object.entries(options.types ?? {}));
   const unknown = [...given.keys()].find((name) => !types.has(name));
   if (unknown !== undefined && names.length > 0)

@@ -30,11 +30,16 @@ export function csvFormat(tag: Tag, options: CsvWriteOptions, write: Write): Par
   let isFirst = true;
 
   function cellsOf(record: unknown, { names: own, values, tags }: Struct): string[] {
-    const wanted = (names ??= [...new Set([...(tag.fields ?? []), ...own])].filter((name) => own.includes(name) || own.length < tag.args.length));
+    const wanted = (names ??= [...new Set([...(tag.fields ?? []), ...own])].filter(
+      (name) => own.includes(name) || own.length < tag.args.length,
+    ));
     const isPositional = columns && (own[0] === "_1" || own.join() === "value") && !own.includes(columns[0]);
     const isInOrder = own.length === wanted.length && (isPositional || own.every((name, i) => name === wanted[i]));
     if (isInOrder || (!header && !columns && own[0] === "_1")) return values.map((value, i) => cellOf(value, tags[i]));
-    if (isPositional || (columns ? !own.some((name) => columns.includes(name)) : own.some((name) => !wanted.includes(name)))) {
+    if (
+      isPositional ||
+      (columns ? !own.some((name) => columns.includes(name)) : own.some((name) => !wanted.includes(name)))
+    ) {
       throw new IllegalArgumentException(
         `The record ${preview(record, tag)} does not fit the columns ${wanted.join(", ")}. Name the columns to write in the option columns.`,
       );

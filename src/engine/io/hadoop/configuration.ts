@@ -12,7 +12,8 @@ export class Configuration {
   }
 
   set(key: string, value: string | number | boolean): void {
-    if (value === undefined || value === null) throw new IllegalArgumentException(`The value of property ${key} must not be null`);
+    if (value === undefined || value === null)
+      throw new IllegalArgumentException(`The value of property ${key} must not be null`);
     this.settings.set(key, String(value));
   }
 
@@ -28,13 +29,15 @@ export class Configuration {
 
   getInt(key: string, fallback: number): number {
     const text = this.get(key, String(fallback)).trim();
-    if (!/^[-+]?\d+$/.test(text)) throw new IllegalArgumentException(`${key} should be a whole number, but was ${text}`);
+    if (!/^[-+]?\d+$/.test(text))
+      throw new IllegalArgumentException(`${key} should be a whole number, but was ${text}`);
     return Number(text);
   }
 
   getBoolean(key: string, fallback: boolean): boolean {
     const text = this.get(key, String(fallback)).trim().toLowerCase();
-    if (text !== "true" && text !== "false") throw new IllegalArgumentException(`${key} should be boolean, but was ${text}`);
+    if (text !== "true" && text !== "false")
+      throw new IllegalArgumentException(`${key} should be boolean, but was ${text}`);
     return text === "true";
   }
 
@@ -67,13 +70,21 @@ export function sortArguments(args: readonly unknown[], operation: string): Hado
   for (const arg of args.filter((given) => given !== undefined)) {
     if (typeof arg === "string") sorted.classes.push(simpleName(arg));
     else if (typeof arg === "number") sorted.count = arg;
-    else if (arg instanceof Configuration || (typeof arg === "object" && arg && isPlainObject(arg))) sorted.conf = new Configuration(arg as HadoopConf);
-    else throw new IllegalArgumentException(`${operation} takes the names of classes, a number and a Configuration, but got ${preview(arg)}`);
+    else if (arg instanceof Configuration || (typeof arg === "object" && arg && isPlainObject(arg)))
+      sorted.conf = new Configuration(arg as HadoopConf);
+    else
+      throw new IllegalArgumentException(
+        `${operation} takes the names of classes, a number and a Configuration, but got ${preview(arg)}`,
+      );
   }
   return sorted;
 }
 
-export function requireNative<Name extends string>(name: string | undefined, offered: readonly Name[], what: string): Name {
+export function requireNative<Name extends string>(
+  name: string | undefined,
+  offered: readonly Name[],
+  what: string,
+): Name {
   const simple = simpleName(String(name)) as Name;
   if (offered.includes(simple)) return simple;
   throw new UnsupportedOperationException(

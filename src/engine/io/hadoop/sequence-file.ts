@@ -34,10 +34,12 @@ const unsnappyFrames: Decompress = (bytes, limit) => {
   return Buffer.concat(blocks);
 };
 
-const CODECS = new Map(Object.entries({
-  ...{ DefaultCodec: inflate, DeflateCodec: inflate, GzipCodec: inflate },
-  ...{ BZip2Codec: unbzip2, SnappyCodec: unsnappyFrames, ZStandardCodec: unzstd },
-}));
+const CODECS = new Map(
+  Object.entries({
+    ...{ DefaultCodec: inflate, DeflateCodec: inflate, GzipCodec: inflate },
+    ...{ BZip2Codec: unbzip2, SnappyCodec: unsnappyFrames, ZStandardCodec: unzstd },
+  }),
+);
 
 /** Reads a file forwards through a window. */
 class Cursor {
@@ -98,7 +100,8 @@ interface Header {
 }
 
 function readHeader(cursor: Cursor, fileSize: number): Header {
-  if (fileSize < MAGIC.length || !cursor.take(MAGIC.length).equals(MAGIC)) throw new IOException("it is not a SequenceFile");
+  if (fileSize < MAGIC.length || !cursor.take(MAGIC.length).equals(MAGIC))
+    throw new IOException("it is not a SequenceFile");
   const types = [writableNamed(cursor.takeText()), writableNamed(cursor.takeText())] as const;
   const [isCompressed, isBlocked] = cursor.take(2);
   const codec = isCompressed ? simpleName(cursor.takeText()) : undefined;
@@ -133,16 +136,27 @@ function requireClasses({ types }: Header, expected: readonly string[], path: st
   const found = types.map(({ className }) => simpleName(className));
   const wrong = expected.findIndex((name, i) => name !== "Writable" && name !== found[i]);
   if (wrong >= 0)
-    throw new ClassCastException(`class ${found[wrong]} cannot be cast to class ${expected[wrong]}: ${path} holds pairs of ${found.join(" and ")}`);
+    throw new ClassCastException(
+      `class ${found[wrong]} cannot be cast to class ${expected[wrong]}: ${path} holds pairs of ${found.join(" and ")}`,
+    );
 }
 
-function* pairsOf({ path, start, end, fileSize }: FileSplit, expected: readonly string[], context: TaskContext): Generator<Pair> {
+function* pairsOf(
+  { path, start, end, fileSize }: FileSplit,
+  expected: readonly string[],
+  context: TaskContext,
+): Generator<Pair> {
   const { maxBlockSize } = context.host.settings;
   const file = fileSystem.open(path, context);
   const cursor = new Cursor(file, fileSize, maxBlockSize);
   try {
     const header = readHeader(cursor, fileSize);
-    const { types: [keyType, valueType], decompress, isBlocked, sync } = header;
+    const {
+      types: [keyType, valueType],
+      decompress,
+      isBlocked,
+      sync,
+    } = header;
     requireClasses(header, expected, path);
     if (start > 0) {
       cursor.position = Math.max(start, cursor.position);
@@ -170,6 +184,10 @@ function* pairsOf({ path, start, end, fileSize }: FileSplit, expected: readonly 
  * A split's records: from its first sync mark, or the header, up to the first sync mark at or after its end.
  * `expected` may name the classes that the keys and the values must have.
  */
-export function readSequenceFile(split: FileSplit, expected: readonly string[], context: TaskContext): Iterable<Pair[]> {
+export function readSequenceFile(
+  split: FileSplit,
+  expected: readonly string[],
+  context: TaskContext,
+): Iterable<Pair[]> {
   return inBatches(pairsOf(split, expected, context));
 }

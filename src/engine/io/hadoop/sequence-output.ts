@@ -25,13 +25,22 @@ export interface SequenceLayout {
 }
 
 /** The header names the classes, and a tag may be wrong, so the records are held until they have all been seen. */
-export function sequenceFormat(tag: Tag, layout: SequenceLayout, write: Write, context: TaskContext): PartFormat<unknown> {
-  const [keys, values] = [new WritableChoice(keyTagOf(tag), layout.keyClass), new WritableChoice(valueTagOf(tag), layout.valueClass)];
+export function sequenceFormat(
+  tag: Tag,
+  layout: SequenceLayout,
+  write: Write,
+  context: TaskContext,
+): PartFormat<unknown> {
+  const [keys, values] = [
+    new WritableChoice(keyTagOf(tag), layout.keyClass),
+    new WritableChoice(valueTagOf(tag), layout.valueClass),
+  ];
   const held = new BlockWriter(context, context.host.settings.memory.operator);
   const holder = new ChunkWriter(naming, (chunk) => held.write(chunk));
   const { codec } = layout;
   const isBlocked = codec !== undefined && !layout.compressesRecords;
-  const compressed = (bytes: Buffer): Buffer => (!codec ? bytes : codec === "GzipCodec" ? zlib().gzipSync(bytes) : zlib().deflateSync(bytes));
+  const compressed = (bytes: Buffer): Buffer =>
+    !codec ? bytes : codec === "GzipCodec" ? zlib().gzipSync(bytes) : zlib().deflateSync(bytes);
   const sync = Buffer.from(crypto.getRandomValues(new Uint8Array(SYNC_BYTES)));
 
   function writeRun(run: Pair<Buffer, Buffer>[], isFirst: boolean): void {
@@ -39,11 +48,17 @@ export function sequenceFormat(tag: Tag, layout: SequenceLayout, write: Write, c
     if (isBlocked || !isFirst) write(Buffer.concat([int32(SYNC_ESCAPE), sync]));
     if (isBlocked) {
       const sides = [0, 1].map((side) => run.map((pair) => pair[side]));
-      const parts = sides.flatMap((side) => [side.map(({ length }) => writeVInt(length)), side]).map((part) => compressed(Buffer.concat(part)));
+      const parts = sides
+        .flatMap((side) => [side.map(({ length }) => writeVInt(length)), side])
+        .map((part) => compressed(Buffer.concat(part)));
       return write(Buffer.concat([writeVInt(run.length), ...parts.flatMap((part) => [writeVInt(part.length), part])]));
     }
     const stored = run.map(([key, value]) => [key, compressed(value)]);
-    write(Buffer.concat(stored.flatMap(([key, value]) => [int32(key.length + value.length), int32(key.length), key, value])));
+    write(
+      Buffer.concat(
+        stored.flatMap(([key, value]) => [int32(key.length + value.length), int32(key.length), key, value]),
+      ),
+    );
   }
 
   return {
@@ -57,7 +72,10 @@ export function sequenceFormat(tag: Tag, layout: SequenceLayout, write: Write, c
       holder.flush();
       const [keyType, valueType] = [keys.chosen, values.chosen];
       const classes = [keyType.className, valueType.className].map(writeText);
-      const compression = [Buffer.of(Number(Boolean(codec)), Number(isBlocked)), ...(codec ? [writeText(CODEC_PACKAGE + codec)] : [])];
+      const compression = [
+        Buffer.of(Number(Boolean(codec)), Number(isBlocked)),
+        ...(codec ? [writeText(CODEC_PACKAGE + codec)] : []),
+      ];
       const noMetadata = int32(0);
       write(Buffer.concat([MAGIC, ...classes, ...compression, noMetadata, sync]));
       let [run, size, isFirst] = [[] as Pair<Buffer, Buffer>[], 0, true];

@@ -9,7 +9,8 @@ import type { TextFile } from "../text-files.js";
 import { badBytesWarning, piecesOf, type TextSplit } from "../text-input.js";
 
 /** Positions in the text are positions in the file only if it is neither compressed nor transcoded. */
-export const hasPlainPositions = ({ compression, encoding }: TextFile): boolean => compression === "none" && encoding === UTF_8;
+export const hasPlainPositions = ({ compression, encoding }: TextFile): boolean =>
+  compression === "none" && encoding === UTF_8;
 
 /** The last position up to `start` that no delimiter straddles. From there, "||" in "|||" is found as from the file's start. */
 function safeStart({ path, start, fileSize }: TextSplit, delimiter: Buffer): number {
@@ -24,15 +25,28 @@ function safeStart({ path, start, fileSize }: TextSplit, delimiter: Buffer): num
 }
 
 /** A split has the records that follow the delimiters that start in it. With no delimiter, records are lines. */
-export function* positionedRecords(split: TextSplit, delimiter: string | undefined, context: TaskContext): Generator<[number, string][]> {
+export function* positionedRecords(
+  split: TextSplit,
+  delimiter: string | undefined,
+  context: TaskContext,
+): Generator<[number, string][]> {
   const { file, start, end, fileSize } = split;
   const { maxLineSize } = context.host.settings;
   const mark = delimiter === undefined ? undefined : Buffer.from(delimiter).toString("latin1");
-  const pattern = mark === undefined ? /\r\n?|\n/g : new RegExp(mark.replace(/[^]/g, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, "0")}`), "g");
+  const pattern =
+    mark === undefined
+      ? /\r\n?|\n/g
+      : new RegExp(
+          mark.replace(/[^]/g, (c) => `\\x${c.charCodeAt(0).toString(16).padStart(2, "0")}`),
+          "g",
+        );
   const longest = mark?.length ?? 2;
   const lengthInFile = (bytes: string): number =>
-    file.encoding === UTF_8 ? bytes.length : iconv().encode(Buffer.from(bytes, "latin1").toString(), file.encoding, { addBOM: false }).length;
-  const decoded = (bytes: string): string => (/[\x80-\xff]/.test(bytes) ? decodeUtf8(Buffer.from(bytes, "latin1"), badBytesWarning(file)) : bytes);
+    file.encoding === UTF_8
+      ? bytes.length
+      : iconv().encode(Buffer.from(bytes, "latin1").toString(), file.encoding, { addBOM: false }).length;
+  const decoded = (bytes: string): string =>
+    /[\x80-\xff]/.test(bytes) ? decodeUtf8(Buffer.from(bytes, "latin1"), badBytesWarning(file)) : bytes;
 
   let position = start > 0 && mark ? safeStart(split, Buffer.from(mark, "latin1")) : start;
   // The bytes of the open record, one to a character: those that hold no delimiter, and those still to be searched.
@@ -56,7 +70,9 @@ export function* positionedRecords(split: TextSplit, delimiter: string | undefin
     [searched, rest] = [searched + rest.slice(from, kept), rest.slice(kept)];
     if (isLast && isOurs && searched + rest) records.push([position, decoded(searched + rest)]);
     if (searched.length > maxLineSize)
-      throw new IOException(`${file.path} has a record longer than ${formatBytes(maxLineSize)}. To read it, raise spark.files.maxLineSize.`);
+      throw new IOException(
+        `${file.path} has a record longer than ${formatBytes(maxLineSize)}. To read it, raise spark.files.maxLineSize.`,
+      );
     return records;
   }
 

@@ -46,11 +46,14 @@ export function filled(length: number, fill: (bytes: Buffer) => unknown): Buffer
 
 const hadoop = (name: string): string => `org.apache.hadoop.io.${name}`;
 const isWhole = (value: unknown): boolean => Number.isSafeInteger(value) && !Object.is(value, -0);
-const isLong = (value: unknown): boolean => isWhole(value) || (typeof value === "bigint" && BigInt.asIntN(64, value) === value);
-const hasBits = (bits: number) => (value: unknown) => isWhole(value) && ((value as number) << (32 - bits)) >> (32 - bits) === value;
+const isLong = (value: unknown): boolean =>
+  isWhole(value) || (typeof value === "bigint" && BigInt.asIntN(64, value) === value);
+const hasBits = (bits: number) => (value: unknown) =>
+  isWhole(value) && ((value as number) << (32 - bits)) >> (32 - bits) === value;
 
 /** The classes that a `MapWritable` names by a number, from -127 up. */
-const MAP_CLASSES = `ArrayWritable BooleanWritable BytesWritable FloatWritable IntWritable LongWritable MapWritable MD5Hash
+const MAP_CLASSES =
+  `ArrayWritable BooleanWritable BytesWritable FloatWritable IntWritable LongWritable MapWritable MD5Hash
   NullWritable ObjectWritable SortedMapWritable Text TwoDArrayWritable VIntWritable VLongWritable`.split(/\s+/);
 
 function readMap(bytes: Buffer, depth: number = 0): [map: Map<unknown, unknown>, size: number] {
@@ -63,7 +66,9 @@ function readMap(bytes: Buffer, depth: number = 0): [map: Map<unknown, unknown>,
   }
   function next(): unknown {
     const [writable, rest] = [writableNamed(classes.get(bytes.readInt8(at)) ?? "?"), bytes.subarray(++at)];
-    const [value, size] = writable.sizeOf ? [writable.read(rest.subarray(0, writable.sizeOf(rest))), writable.sizeOf(rest)] : readMap(rest, depth + 1);
+    const [value, size] = writable.sizeOf
+      ? [writable.read(rest.subarray(0, writable.sizeOf(rest))), writable.sizeOf(rest)]
+      : readMap(rest, depth + 1);
     at += size;
     return value;
   }
@@ -126,7 +131,8 @@ const WRITABLES: readonly Writable[] = [
     className: hadoop("BytesWritable"),
     tagName: "Binary",
     holds: (value) => value instanceof Uint8Array,
-    write: (data: Uint8Array) => Buffer.concat([filled(4, (bytes) => bytes.writeInt32BE(data.length)), Buffer.from(data)]),
+    write: (data: Uint8Array) =>
+      Buffer.concat([filled(4, (bytes) => bytes.writeInt32BE(data.length)), Buffer.from(data)]),
     sizeOf: (bytes) => 4 + bytes.readInt32BE(),
     read: (bytes) => Buffer.from(bytes.subarray(4)),
   },
@@ -138,12 +144,22 @@ const WRITABLES: readonly Writable[] = [
     read: () => null,
     sizeOf: () => 0,
   },
-  ...([["ShortWritable", "Short", 2], ["ByteWritable", "Byte", 1]] as const).map(([name, tagName, size]): Writable => ({
+  ...(
+    [
+      ["ShortWritable", "Short", 2],
+      ["ByteWritable", "Byte", 1],
+    ] as const
+  ).map(([name, tagName, size]): Writable => ({
     ...{ className: hadoop(name), tagName, holds: hasBits(8 * size), sizeOf: () => size },
     write: (n: number) => filled(size, (bytes) => bytes.writeIntBE(n, 0, size)),
     read: (bytes) => bytes.readIntBE(0, size),
   })),
-  ...([["VIntWritable", "Int", hasBits(32)], ["VLongWritable", "Long", isLong]] as const).map(([name, tagName, holds]): Writable => ({
+  ...(
+    [
+      ["VIntWritable", "Int", hasBits(32)],
+      ["VLongWritable", "Long", isLong],
+    ] as const
+  ).map(([name, tagName, holds]): Writable => ({
     ...{ className: hadoop(name), tagName, holds, write: writeVInt },
     read: (bytes) => readVInt(bytes, 0)[0],
     sizeOf: (bytes) => readVInt(bytes, 0)[1],
@@ -168,7 +184,10 @@ export class WritableChoice {
   private candidates: readonly Writable[];
 
   /** With `className`, there is no choice. */
-  constructor(private readonly tag: Tag, private readonly className?: string) {
+  constructor(
+    private readonly tag: Tag,
+    private readonly className?: string,
+  ) {
     this.candidates = className ? [writableNamed(className)] : WRITABLES;
   }
 
@@ -185,6 +204,9 @@ export class WritableChoice {
   }
 
   get chosen(): Writable {
-    return this.candidates.find(({ tagName, className }) => [tagName, simpleName(className)].includes(this.tag.name)) ?? this.candidates[0];
+    return (
+      this.candidates.find(({ tagName, className }) => [tagName, simpleName(className)].includes(this.tag.name)) ??
+      this.candidates[0]
+    );
   }
 }

@@ -74,7 +74,8 @@ function tagOfJson(value: unknown): Tag {
 }
 
 /** What the sample has only as null or in empty arrays may be anything further down. */
-const opened = (tag: Tag): Tag => (tag.name === "Null" || tag.name === "Nothing" ? tags.ANY : { ...tag, args: tag.args.map(opened) });
+const opened = (tag: Tag): Tag =>
+  tag.name === "Null" || tag.name === "Nothing" ? tags.ANY : { ...tag, args: tag.args.map(opened) };
 
 function parsed(text: string): unknown[] {
   try {
@@ -89,13 +90,16 @@ function looksLikeLines(lines: readonly string[]): boolean {
   const [first] = parsed(lines[0] ?? "");
   if (first !== undefined) return !Array.isArray(first) || lines.length > 1;
   const next = lines.slice(1, 4);
-  return !/^\s*\[/.test(lines[0]) && next.length > 0 && next.every((line) => line[0] === "{" && parsed(line).length > 0);
+  return (
+    !/^\s*\[/.test(lines[0]) && next.length > 0 && next.every((line) => line[0] === "{" && parsed(line).length > 0)
+  );
 }
 
 function sampledValues(text: string): string[] {
   const texts: string[] = [];
   try {
-    for (const values of jsonValues([Buffer.from(text)], "", Infinity, String)) for (const value of values) texts.push(value.text);
+    for (const values of jsonValues([Buffer.from(text)], "", Infinity, String))
+      for (const value of values) texts.push(value.text);
   } catch {
     // The text is only the file's start, and a task reports what is wrong with the rest.
   }

@@ -36,7 +36,8 @@ export function* jsonValues(
     else if (last === "value" && byte === COMMA) last = "comma";
     else if (last !== undefined && last !== "comma" && byte === CLOSE_ARRAY) last = undefined;
     else if (last === "value") fail("a comma or ] is missing");
-    else if (byte === COMMA || byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) fail(`a value is missing before ${String.fromCharCode(byte)}`);
+    else if (byte === COMMA || byte === CLOSE_ARRAY || byte === CLOSE_OBJECT)
+      fail(`a value is missing before ${String.fromCharCode(byte)}`);
     else return true;
     return false;
   }
@@ -59,14 +60,16 @@ export function* jsonValues(
         continue;
       }
       // A number, a word or a string ends only where something else starts.
-      if (isInValue && depth === 0 && (byte <= 32 || byte === COMMA || byte === CLOSE_ARRAY)) values.push(ended(piece.subarray(start, i)));
+      if (isInValue && depth === 0 && (byte <= 32 || byte === COMMA || byte === CLOSE_ARRAY))
+        values.push(ended(piece.subarray(start, i)));
       if (!isInValue) {
         if (!startsValue(byte)) continue;
         [isInValue, start, firstLine] = [true, i, line];
       }
       if (byte === QUOTE) isInString = true;
       else if ((byte === OPEN_ARRAY || byte === OPEN_OBJECT) && ++depth > MAX_NESTING) fail(new TooDeep().message);
-      else if ((byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) && depth > 0 && --depth === 0) values.push(ended(piece.subarray(start, i + 1)));
+      else if ((byte === CLOSE_ARRAY || byte === CLOSE_OBJECT) && depth > 0 && --depth === 0)
+        values.push(ended(piece.subarray(start, i + 1)));
     }
     if (isInValue) parts.push(Buffer.from(piece.subarray(start)));
     if (isInValue && (size += piece.length - start) > maxSize)

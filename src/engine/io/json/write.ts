@@ -29,11 +29,18 @@ export function jsonText(value: unknown, tag: Tag, depth: number = 0): string {
       return `[${Array.from(view.items, (item) => jsonText(item, view.tag, depth + 1)).join(",")}]`;
     case "map": {
       const names = view.entries.map(([key]) => formatValue(key, view.tags[0]));
-      return structText({ kind: "struct", names, values: view.entries.map(([, item]) => item), tags: names.map(() => view.tags[1]) }, depth);
+      return structText(
+        { kind: "struct", names, values: view.entries.map(([, item]) => item), tags: names.map(() => view.tags[1]) },
+        depth,
+      );
     }
     case "scalar": {
       const scalar = view.value;
-      const isBare = scalar === null || scalar instanceof ExactDecimal || Number.isFinite(scalar) || ["boolean", "bigint"].includes(typeof scalar);
+      const isBare =
+        scalar === null ||
+        scalar instanceof ExactDecimal ||
+        Number.isFinite(scalar) ||
+        ["boolean", "bigint"].includes(typeof scalar);
       return isBare ? scalarText(scalar, view.tag) : JSON.stringify(scalarText(scalar, view.tag));
     }
   }

@@ -36,7 +36,13 @@ export class ColumnCursor {
   constructor(
     private readonly file: FileReader,
     private readonly leaf: Leaf,
-    { type, codec, data_page_offset: data, dictionary_page_offset: dictionary, total_compressed_size: size }: ColumnMetaData,
+    {
+      type,
+      codec,
+      data_page_offset: data,
+      dictionary_page_offset: dictionary,
+      total_compressed_size: size,
+    }: ColumnMetaData,
     private readonly maxBlockSize: number,
   ) {
     if (codec !== "UNCOMPRESSED" && codec !== "SNAPPY" && !(codec in COMPRESSORS))
@@ -44,7 +50,13 @@ export class ColumnCursor {
     this.position = Number(dictionary && dictionary < data ? dictionary : data);
     this.end = this.position + Number(size);
     const { path } = leaf;
-    this.decoder = { type, codec, element: path.at(-1)!.element, schemaPath: path, compressors: COMPRESSORS } as ColumnDecoder;
+    this.decoder = {
+      type,
+      codec,
+      element: path.at(-1)!.element,
+      schemaPath: path,
+      compressors: COMPRESSORS,
+    } as ColumnDecoder;
     this.maxLevel = path.slice(1).filter(({ element }) => element.repetition_type !== "REQUIRED").length;
   }
 
@@ -110,8 +122,14 @@ export class ColumnCursor {
       this.dictionary = isText ? Array.from(entries, (entry) => this.leaf.convert(entry as never)) : entries;
     }
     if (!v1 && !v2) return;
-    const page = v1 ? library.readDataPage(plain(), v1, this.decoder) : library.readDataPageV2(bytes, header, this.decoder);
-    [this.definitions, this.repetitions, this.values] = [page.definitionLevels ?? [], page.repetitionLevels, page.dataPage];
+    const page = v1
+      ? library.readDataPage(plain(), v1, this.decoder)
+      : library.readDataPageV2(bytes, header, this.decoder);
+    [this.definitions, this.repetitions, this.values] = [
+      page.definitionLevels ?? [],
+      page.repetitionLevels,
+      page.dataPage,
+    ];
     [this.isIndexed, this.count, this.at, this.valueAt] = [(v1 ?? v2)!.encoding.endsWith("DICTIONARY"), count, 0, 0];
   }
 }

@@ -60,7 +60,11 @@ export function withKeys({ fields = [], args }: Tag, keys: KeyColumns): Tag {
 }
 
 /** For `parquetFile`: the columns, and a split for each row group that has rows. */
-export function planParquet(files: readonly InputFile[], { columns }: ParquetOptions, maxBlockSize: number): [ParquetTable, SplitOf<InputFile>[]] {
+export function planParquet(
+  files: readonly InputFile[],
+  { columns }: ParquetOptions,
+  maxBlockSize: number,
+): [ParquetTable, SplitOf<InputFile>[]] {
   const splits: SplitOf<InputFile>[] = [];
   const footers = files.map((file): Footer => {
     const footer = readFooter(file, false, maxBlockSize);
@@ -76,7 +80,13 @@ export function planParquet(files: readonly InputFile[], { columns }: ParquetOpt
     const names = [...readFooter(files[0], false, maxBlockSize).columns.keys(), ...keys.names];
     throw new IllegalArgumentException(`There is no column ${absent}. The columns are ${names.join(", ")}.`);
   }
-  const tag = columns && files.length > 0 ? objectOf(columns, columns.map((name) => fieldTagOf(all, name)!)) : all;
+  const tag =
+    columns && files.length > 0
+      ? objectOf(
+          columns,
+          columns.map((name) => fieldTagOf(all, name)!),
+        )
+      : all;
   return [{ tag, keys, isForRows: false }, splits];
 }
 
@@ -100,7 +110,9 @@ function assembler(node: Node, cursors: ReadonlyMap<Leaf, ColumnCursor>, isForRo
     if (makeStruct) return makeStruct(parts.map((part) => part()));
     const items: unknown[] = [];
     if (level === node.level) skip();
-    else do items.push(nextItem()); while (first.repetition() === node.repetition);
+    else
+      do items.push(nextItem());
+      while (first.repetition() === node.repetition);
     return node.kind === "map" ? new ValueMap(items as [unknown, unknown][]) : items;
   };
 }
@@ -111,7 +123,8 @@ const lastFooters = new WeakMap<ParquetTable, [path: string, footer: Footer]>();
 function* recordsOf(split: SplitOf<InputFile>, table: ParquetTable, context: TaskContext): Generator<unknown> {
   const { maxBlockSize } = context.host.settings;
   const { tag, keys, isForRows } = table;
-  if (lastFooters.get(table)?.[0] !== split.path) lastFooters.set(table, [split.path, readFooter(split.file, isForRows, maxBlockSize)]);
+  if (lastFooters.get(table)?.[0] !== split.path)
+    lastFooters.set(table, [split.path, readFooter(split.file, isForRows, maxBlockSize)]);
   const [, footer] = lastFooters.get(table)!;
   const nodes = tag.fields!.map((name) => (keys.names.includes(name) ? undefined : footer.columns.get(name)));
   nodes.forEach((node, i) => node && mergedColumn(tag.args[i], node.tag, tag.fields![i], split.file));
@@ -123,7 +136,12 @@ function* recordsOf(split: SplitOf<InputFile>, table: ParquetTable, context: Tas
       const { columns, num_rows: count } = footer.metadata.row_groups[index];
       if (start < split.start || start >= split.end || count <= 0) continue;
       const leaves = nodes.flatMap((node) => node?.leaves ?? []);
-      const cursors = new Map(leaves.map((leaf) => [leaf, new ColumnCursor(file, leaf, columns[allLeaves.indexOf(leaf)].meta_data!, maxBlockSize)]));
+      const cursors = new Map(
+        leaves.map((leaf) => [
+          leaf,
+          new ColumnCursor(file, leaf, columns[allLeaves.indexOf(leaf)].meta_data!, maxBlockSize),
+        ]),
+      );
       const readers = nodes.map((node, i) => {
         const constant = keyValues[keys.names.indexOf(tag.fields![i])] ?? null;
         return node ? assembler(node, cursors, isForRows) : () => constant;
@@ -136,5 +154,8 @@ function* recordsOf(split: SplitOf<InputFile>, table: ParquetTable, context: Tas
   file.close();
 }
 
-export const readParquet = (split: SplitOf<InputFile>, table: ParquetTable, context: TaskContext): Iterable<unknown[]> =>
-  inBatches(recordsOf(split, table, context));
+export const readParquet = (
+  split: SplitOf<InputFile>,
+  table: ParquetTable,
+  context: TaskContext,
+): Iterable<unknown[]> => inBatches(recordsOf(split, table, context));

@@ -51,18 +51,28 @@ function meaningOf(element: SchemaElement, isForRows: boolean): [Tag, Leaf["conv
     const { precision = 38, scale = 0 } = logical?.type === "DECIMAL" ? logical : element;
     const exact = (stored: bigint): ExactDecimal => new ExactDecimal(unscaledOf(stored), scale);
     if (isForRows) return [decimalOf(precision, scale), exact];
-    return precision <= EXACT_DIGITS ? [tags.DOUBLE, (stored) => Number(exact(stored))] : [tags.tagNamed("ExactDecimal"), exact];
+    return precision <= EXACT_DIGITS
+      ? [tags.DOUBLE, (stored) => Number(exact(stored))]
+      : [tags.tagNamed("ExactDecimal"), exact];
   }
   if (name === "DATE") return [DATE, (day: number) => DateOnly.ofEpochDay(day)];
   if (name.startsWith("TIMESTAMP")) {
-    const unit = NANOS[logical?.type === "TIMESTAMP" ? logical.unit : converted.endsWith("MILLIS") ? "MILLIS" : "MICROS"];
+    const unit =
+      NANOS[logical?.type === "TIMESTAMP" ? logical.unit : converted.endsWith("MILLIS") ? "MILLIS" : "MICROS"];
     return [TIMESTAMP, (count: bigint) => Timestamp.ofEpochNanos(count * unit)];
   }
   if (name.startsWith("TIME")) {
     const unit = NANOS[logical?.type === "TIME" ? logical.unit : type === "INT32" ? "MILLIS" : "MICROS"];
-    return [tags.STRING, (count: bigint) => String(Timestamp.ofEpochNanos(BigInt(count) * unit)).slice(11).replace(/\.0$/, "")];
+    return [
+      tags.STRING,
+      (count: bigint) =>
+        String(Timestamp.ofEpochNanos(BigInt(count) * unit))
+          .slice(11)
+          .replace(/\.0$/, ""),
+    ];
   }
-  if (["STRING", "UTF8", "ENUM", "JSON"].includes(name)) return [tags.STRING, (bytes: Uint8Array) => bytesOf(bytes).toString()];
+  if (["STRING", "UTF8", "ENUM", "JSON"].includes(name))
+    return [tags.STRING, (bytes: Uint8Array) => bytesOf(bytes).toString()];
   if (name === "UUID") return [tags.STRING, parquetLibrary().DEFAULT_PARSERS.uuidFromBytes];
   if (name === "FLOAT16") return [tags.DOUBLE, parquetLibrary().parseFloat16];
   const isUnsigned = converted.startsWith("UINT") || (logical?.type === "INTEGER" && !logical.isSigned);
@@ -78,7 +88,11 @@ function meaningOf(element: SchemaElement, isForRows: boolean): [Tag, Leaf["conv
     case "INT64":
       return [tags.LONG, isUnsigned ? (n: bigint) => narrowed(BigInt.asUintN(64, n)) : narrowed];
     case "INT96":
-      return [TIMESTAMP, (n: bigint) => Timestamp.ofEpochNanos(((n >> 64n) - JULIAN_DAY_OF_1970) * 86_400_000_000_000n + BigInt.asUintN(64, n))];
+      return [
+        TIMESTAMP,
+        (n: bigint) =>
+          Timestamp.ofEpochNanos(((n >> 64n) - JULIAN_DAY_OF_1970) * 86_400_000_000_000n + BigInt.asUintN(64, n)),
+      ];
     case "FLOAT":
       return [tags.tagNamed("Float"), same];
     case "DOUBLE":
@@ -111,7 +125,8 @@ function nodeOf(path: SchemaTree[], isForRows: boolean, isElement: boolean = fal
     return { kind: "value", tag, children: [], leaves: [{ path, convert }], level: levelOf(path) };
   }
   const [first] = children;
-  const annotation = first.element.repetition_type === "REPEATED" && (element.logical_type?.type ?? element.converted_type);
+  const annotation =
+    first.element.repetition_type === "REPEATED" && (element.logical_type?.type ?? element.converted_type);
   if (annotation === "LIST") {
     // Older writers repeat the element itself, with no group around it.
     const isBare = first.children.length !== 1 || ["array", `${element.name}_tuple`].includes(first.element.name);
@@ -123,7 +138,10 @@ function nodeOf(path: SchemaTree[], isForRows: boolean, isElement: boolean = fal
     return parentOf("map", tags.tagNamed("Map", key.tag, value.tag), [key, value], levelOf(path), repetition);
   }
   const fields = children.map((child) => below(child));
-  const tag = tags.objectOf(children.map((child) => child.element.name), fields.map((field) => field.tag));
+  const tag = tags.objectOf(
+    children.map((child) => child.element.name),
+    fields.map((field) => field.tag),
+  );
   return parentOf("struct", tag, fields, levelOf(path));
 }
 
@@ -142,7 +160,10 @@ export function readFooter({ path, size }: InputFile, isForRows: boolean, maxBlo
     });
     const metadata = parquetLibrary().parquetMetadata(new Uint8Array(footer).buffer, { geoparquet: false });
     const [root] = parquetLibrary().getSchemaPath(metadata.schema, []);
-    return { metadata, columns: new Map(root.children.map((child) => [child.element.name, nodeOf([root, child], isForRows)])) };
+    return {
+      metadata,
+      columns: new Map(root.children.map((child) => [child.element.name, nodeOf([root, child], isForRows)])),
+    };
   } catch (error) {
     throw new IOException(`Cannot read ${path}: ${messageOf(error)}`);
   }

@@ -37,9 +37,11 @@ function admit(shape: Shape, kind: string, path: string): void {
   const wider = NUMBERS[Math.max(...both.map((one) => NUMBERS.indexOf(one)))];
   const mixesFractions = wider === "ExactDecimal" && (both.includes("Double") || both.includes("Float"));
   if (shape.kind === "Null") shape.kind = kind;
-  else if (both.every((one) => NUMBERS.includes(one)) && !mixesFractions) shape.kind = wider === "Float" ? "Double" : wider;
+  else if (both.every((one) => NUMBERS.includes(one)) && !mixesFractions)
+    shape.kind = wider === "Float" ? "Double" : wider;
   else if (both.includes("Date") && both.includes("Timestamp")) shape.kind = "Timestamp";
-  else throw new IllegalArgumentException(`A Parquet column has one type, but ${path} has both ${shape.kind} and ${kind}`);
+  else
+    throw new IllegalArgumentException(`A Parquet column has one type, but ${path} has both ${shape.kind} and ${kind}`);
 }
 
 function kindOfNumber(n: number, { name }: Tag): string {
@@ -72,10 +74,17 @@ function seeScalar(shape: Shape, value: Scalar, tag: Tag, path: string): unknown
   return value;
 }
 
-export function seeStruct(shape: Shape, { names, values, tags }: Struct, path: string, depth: number): Map<string, unknown> {
+export function seeStruct(
+  shape: Shape,
+  { names, values, tags }: Struct,
+  path: string,
+  depth: number,
+): Map<string, unknown> {
   admit(shape, "struct", path);
   const pathOf = (name: string): string => (path ? `${path}.${name}` : name);
-  return new Map(names.map((name, i) => [name, see(childOf(shape, name), values[i], tags[i], pathOf(name), depth + 1)]));
+  return new Map(
+    names.map((name, i) => [name, see(childOf(shape, name), values[i], tags[i], pathOf(name), depth + 1)]),
+  );
 }
 
 /** Widens the shape to hold the value, and gives the value as plain data: a struct is a `Map`, and a map is pairs. */
@@ -85,13 +94,15 @@ function see(shape: Shape, value: unknown, tag: Tag, path: string, depth: number
   if (view.kind === "struct") return seeStruct(shape, view, path, depth);
   admit(shape, view.kind, path);
   const [first, second] = view.kind === "list" ? ["element", ""] : ["key", "value"];
-  const part = (name: string, inner: unknown, innerTag: Tag): unknown => see(childOf(shape, name), inner, innerTag, path, depth + 1);
+  const part = (name: string, inner: unknown, innerTag: Tag): unknown =>
+    see(childOf(shape, name), inner, innerTag, path, depth + 1);
   if (view.kind === "list") {
     childOf(shape, first).hint ??= view.tag;
     return Array.from(view.items, (item) => part(first, item, view.tag));
   }
   [first, second].forEach((name, i) => (childOf(shape, name).hint ??= view.tags[i]));
-  if (view.entries.some(([key]) => key === null || key === undefined)) throw new IllegalArgumentException(`The map ${path} has a null key`);
+  if (view.entries.some(([key]) => key === null || key === undefined))
+    throw new IllegalArgumentException(`The map ${path} has a null key`);
   return view.entries.map(([key, item]) => [part(first, key, view.tags[0]), part(second, item, view.tags[1])]);
 }
 
@@ -109,7 +120,11 @@ export function mergeShapes(into: Shape, other: Shape, path: string = ""): Shape
 export function shapeOfTag({ name, fields, args }: Tag): Shape {
   const names = fields ?? (name === "Tuple" ? args.map((_, i) => `_${i + 1}`) : ["value"]);
   const tags = fields || name === "Tuple" ? args : [{ name, args }];
-  return { ...newShape(), kind: "struct", children: new Map(names.map((field, i) => [field, { ...newShape(), hint: tags[i] }])) };
+  return {
+    ...newShape(),
+    kind: "struct",
+    children: new Map(names.map((field, i) => [field, { ...newShape(), hint: tags[i] }])),
+  };
 }
 
 const STORED: Readonly<Record<string, Partial<SchemaElement>>> = {
@@ -126,20 +141,37 @@ const STORED: Readonly<Record<string, Partial<SchemaElement>>> = {
   Timestamp: { type: "INT64", converted_type: "TIMESTAMP_MICROS" },
 };
 
-export function schemaElements(shape: Shape, name: string, repetition: "OPTIONAL" | "REQUIRED" = "OPTIONAL"): SchemaElement[] {
+export function schemaElements(
+  shape: Shape,
+  name: string,
+  repetition: "OPTIONAL" | "REQUIRED" = "OPTIONAL",
+): SchemaElement[] {
   const { kind, children, scale, hint = ANY } = shape;
   const own = { name, repetition_type: repetition };
   const refuse = (reason: string): never => {
     throw new IllegalArgumentException(`Parquet cannot hold ${name}: ${reason}`);
   };
-  const inner = [...children].flatMap(([field, child]) => schemaElements(child, field, kind === "map" && field === "key" ? "REQUIRED" : "OPTIONAL"));
-  if (kind === "struct") return children.size > 0 ? [{ ...own, num_children: children.size }, ...inner] : refuse("it has no fields");
+  const inner = [...children].flatMap(([field, child]) =>
+    schemaElements(child, field, kind === "map" && field === "key" ? "REQUIRED" : "OPTIONAL"),
+  );
+  if (kind === "struct")
+    return children.size > 0 ? [{ ...own, num_children: children.size }, ...inner] : refuse("it has no fields");
   if (kind === "list" || kind === "map") {
-    const repeated = { name: kind === "list" ? "list" : "key_value", repetition_type: "REPEATED", num_children: children.size } as const;
+    const repeated = {
+      name: kind === "list" ? "list" : "key_value",
+      repetition_type: "REPEATED",
+      num_children: children.size,
+    } as const;
     return [{ ...own, num_children: 1, converted_type: kind === "list" ? "LIST" : "MAP" }, repeated, ...inner];
   }
   if (kind === "Double" && shape.hasBigints) refuse("it has fractions, and also whole numbers past 2^53");
-  if (kind !== "ExactDecimal") return [{ ...own, ...(STORED[kind === "Null" ? (hint.name === "Option" ? hint.args[0] : hint).name : kind] ?? STORED.String) }];
+  if (kind !== "ExactDecimal")
+    return [
+      {
+        ...own,
+        ...(STORED[kind === "Null" ? (hint.name === "Option" ? hint.args[0] : hint).name : kind] ?? STORED.String),
+      },
+    ];
   if (shape.digits + scale > MAX_DECIMAL_DIGITS) refuse(`it needs more than ${MAX_DECIMAL_DIGITS} digits`);
   // Whole numbers may be among the decimals.
   const precision = Math.min(MAX_DECIMAL_DIGITS, Math.max(shape.digits, LONG_DIGITS) + scale);

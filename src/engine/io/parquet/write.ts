@@ -86,7 +86,13 @@ function sizeOf(value: unknown): number {
 }
 
 /** Rewrites a file that was put aside as Parquet, and gives the new file's name. */
-export function writeParquetPart(output: PendingOutput, name: string, shape: Shape, options: ParquetWriteOptions, context: TaskContext): string {
+export function writeParquetPart(
+  output: PendingOutput,
+  name: string,
+  shape: Shape,
+  options: ParquetWriteOptions,
+  context: TaskContext,
+): string {
   const path = join(output.folder, name);
   const split = wholeOf({ path, size: fileSystem.status(path)?.size ?? 0, isFromFolder: false });
   const writer = partWriter(output, (write) => parquetFormat(shape, options, write), context);

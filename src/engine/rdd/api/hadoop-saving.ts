@@ -16,12 +16,14 @@ const OUTPUT_FORMATS = ["TextOutputFormat", "SequenceFileOutputFormat"] as const
 const OUTPUT = "mapreduce.output.fileoutputformat";
 
 /** A key or a value that is null is left out, with its separator. */
-export const keyValueFormatOf = shippable((tag: Tag, separator: string): PartFormatMaker<unknown> => (write) =>
-  writingText((pair) => {
-    requirePair(pair);
-    const texts = (pair as Pair).flatMap((side, i) => (side === null ? [] : formatValue(side, elementAt(tag, i))));
-    return texts.length > 0 ? `${texts.join(separator)}\n` : "";
-  }, write),
+export const keyValueFormatOf = shippable(
+  (tag: Tag, separator: string): PartFormatMaker<unknown> =>
+    (write) =>
+      writingText((pair) => {
+        requirePair(pair);
+        const texts = (pair as Pair).flatMap((side, i) => (side === null ? [] : formatValue(side, elementAt(tag, i))));
+        return texts.length > 0 ? `${texts.join(separator)}\n` : "";
+      }, write),
 );
 
 /** With no path, the settings name it, and the format. */
@@ -32,18 +34,29 @@ function saveAsHadoop(rdd: RDD<Pair>, operation: string, path: string | undefine
   const target = path ?? conf.get(`${OUTPUT}.outputdir`) ?? conf.get("mapred.output.dir");
   if (target === null) throw new IOException(`Output directory not set: set ${OUTPUT}.outputdir`);
   const others = classes.filter((name) => !/Codec$|Format$/.test(name));
-  const fallback = path === undefined ? conf.get(isNewApi ? "mapreduce.job.outputformat.class" : "mapred.output.format.class", OUTPUT_FORMATS[0]) : others.at(-1);
+  const fallback =
+    path === undefined
+      ? conf.get(isNewApi ? "mapreduce.job.outputformat.class" : "mapred.output.format.class", OUTPUT_FORMATS[0])
+      : others.at(-1);
   const format = requireNative(named(/Format$/)[0] ?? fallback, OUTPUT_FORMATS, "output format");
   const [given] = named(/Codec$/);
-  const codec = given ?? (conf.getBoolean(`${OUTPUT}.compress`, false) ? conf.get(`${OUTPUT}.compress.codec`, "DefaultCodec") : undefined);
-  const nameOf = (partition: number): string => (isNewApi ? partName(partition).replace("-", "-r-") : partName(partition));
+  const codec =
+    given ??
+    (conf.getBoolean(`${OUTPUT}.compress`, false) ? conf.get(`${OUTPUT}.compress.codec`, "DefaultCodec") : undefined);
+  const nameOf = (partition: number): string =>
+    isNewApi ? partName(partition).replace("-", "-r-") : partName(partition);
   if (format === "TextOutputFormat") {
     const separator = conf.get("mapreduce.output.textoutputformat.separator", "\t");
     return saveText(rdd, target, keyValueFormatOf(rdd.elementTag, separator), isGzipped(codec, operation), nameOf);
   }
-  const [keyClass, valueClass] = ["key", "value"].map((side, i) => others[i] ?? conf.get(`mapreduce.job.output.${side}.class`) ?? undefined);
+  const [keyClass, valueClass] = ["key", "value"].map(
+    (side, i) => others[i] ?? conf.get(`mapreduce.job.output.${side}.class`) ?? undefined,
+  );
   const type = given ? "BLOCK" : conf.get(`${OUTPUT}.compress.type`, "RECORD").toUpperCase();
-  const compression = codec && type !== "NONE" ? { codec: requireNative(codec, SEQUENCE_CODECS, "codec"), compressesRecords: type !== "BLOCK" } : {};
+  const compression =
+    codec && type !== "NONE"
+      ? { codec: requireNative(codec, SEQUENCE_CODECS, "codec"), compressesRecords: type !== "BLOCK" }
+      : {};
   save(rdd, target, sequenceFormatOf(rdd.elementTag, { keyClass, valueClass, ...compression }), nameOf);
 }
 

@@ -26,17 +26,38 @@ export interface CompressionOption {
   readonly compression?: "gzip" | "none";
 }
 
-export const textFormatOf = shippable((tag: Tag): Format => (write) => textFormat(tag, write));
-export const csvFormatOf = shippable((tag: Tag, options: CsvWriteOptions): Format => (write) => csvFormat(tag, options, write));
-export const jsonFormatOf = shippable((tag: Tag): Format => (write) => jsonFormat(tag, write));
-export const gzippedFormatOf = shippable((format: Format): Format => (write, context) => gzipped((inner) => format(inner, context), write));
-export const sequenceFormatOf = shippable(
-  (tag: Tag, layout: SequenceLayout): Format => (write, context) => sequenceFormat(tag, layout, write, context),
+export const textFormatOf = shippable(
+  (tag: Tag): Format =>
+    (write) =>
+      textFormat(tag, write),
 );
-export const settingAside = shippable((output: PendingOutput, tag: Tag) => (context: TaskContext) => parquet.settingAside(output, tag, context));
+export const csvFormatOf = shippable(
+  (tag: Tag, options: CsvWriteOptions): Format =>
+    (write) =>
+      csvFormat(tag, options, write),
+);
+export const jsonFormatOf = shippable(
+  (tag: Tag): Format =>
+    (write) =>
+      jsonFormat(tag, write),
+);
+export const gzippedFormatOf = shippable(
+  (format: Format): Format =>
+    (write, context) =>
+      gzipped((inner) => format(inner, context), write),
+);
+export const sequenceFormatOf = shippable(
+  (tag: Tag, layout: SequenceLayout): Format =>
+    (write, context) =>
+      sequenceFormat(tag, layout, write, context),
+);
+export const settingAside = shippable(
+  (output: PendingOutput, tag: Tag) => (context: TaskContext) => parquet.settingAside(output, tag, context),
+);
 export const writingParquet = shippable(
-  (output: PendingOutput, shape: Shape, options: parquet.ParquetWriteOptions) => (names: RecordIterator<string>, context: TaskContext) =>
-    parquet.writeParquetPart(output, names.toArray()[0], shape, options, context),
+  (output: PendingOutput, shape: Shape, options: parquet.ParquetWriteOptions) =>
+    (names: RecordIterator<string>, context: TaskContext) =>
+      parquet.writeParquetPart(output, names.toArray()[0], shape, options, context),
 );
 
 /** Spark converts records to Hadoop's classes in RDDs of their own. These stand for them, so that later ids agree. */
@@ -46,12 +67,24 @@ function converted(rdd: RDD<unknown>): RDD<unknown> {
 
 /** Text is compressed if a codec or the option says so. */
 export function isGzipped(choice: HadoopClass | CompressionOption | undefined, operation: string): boolean {
-  if (typeof choice === "string") return choice === "gzip" || Boolean(requireNative(choice, ["GzipCodec"], "codec for text"));
+  if (typeof choice === "string")
+    return choice === "gzip" || Boolean(requireNative(choice, ["GzipCodec"], "codec for text"));
   return checkOptions(choice ?? {}, { compression: oneOf("gzip", "none") }, operation).compression === "gzip";
 }
 
-export function saveText(rdd: RDD<unknown>, path: string, format: Format, isCompressed: boolean, nameOf = partName): void {
-  save(rdd, path, isCompressed ? gzippedFormatOf(format) : format, (partition) => nameOf(partition) + (isCompressed ? ".gz" : ""));
+export function saveText(
+  rdd: RDD<unknown>,
+  path: string,
+  format: Format,
+  isCompressed: boolean,
+  nameOf = partName,
+): void {
+  save(
+    rdd,
+    path,
+    isCompressed ? gzippedFormatOf(format) : format,
+    (partition) => nameOf(partition) + (isCompressed ? ".gz" : ""),
+  );
 }
 
 const ending = (extension: string) => (partition: number) => partName(partition) + extension;
@@ -85,7 +118,12 @@ export class Saving<T> {
       const seen = parts.reduce((all, { shape }) => mergeShapes(all, shape), newShape());
       const shape = seen.kind === "Null" ? shapeOfTag(elementTag) : seen;
       schemaElements(shape, "a record");
-      const names = parallelize(context, parts.map(({ name }) => name), parts.length, STRING);
+      const names = parallelize(
+        context,
+        parts.map(({ name }) => name),
+        parts.length,
+        STRING,
+      );
       return context.driver.runJob({ rdd: names, action: { over: writingParquet(output, shape, options) } });
     };
     saveWith(this, path, writeAll, ending(".parquet"));

@@ -1,3 +1,4 @@
+import { loadDependency } from "../../../engine/index.js";
 import { cut, escapeControls, pad, screenWidth, widthOf } from "./text.js";
 
 export interface Column {
@@ -59,10 +60,11 @@ const onScreen = (lines: readonly string[]): string => lines.map((line) => cut(l
 /** A table with borders, and how many of its columns had no room. */
 export function boxedTable(columns: readonly Column[]): { text: string; columnsLeftOut: number } {
   const fitted = fit(columns, screenWidth() - 1, 3);
-  const [head, ...rows] = rowsOf(fitted).map((cells) => `│ ${cells.join(" │ ")} │`);
-  const rule = ([left, middle, right]: string): string =>
-    left + fitted.map(({ width }) => "─".repeat(width + 2)).join(middle) + right;
-  const text = onScreen([rule("┌┬┐"), head, rule("├┼┤"), ...rows, rule("└┴┘")]);
+  const [head, ...rows] = rowsOf(fitted);
+  const Table = loadDependency<typeof import("cli-table3")>("cli-table3");
+  const table = new Table({ head, style: { head: [], border: [], compact: true } });
+  table.push(...rows);
+  const text = onScreen(table.toString().split("\n"));
   return { text, columnsLeftOut: columns.length - fitted.length };
 }
 

@@ -30,7 +30,9 @@ function constantOf(node: ast.Node | null, scope: Scope): unknown {
     }
     case "ObjectExpression": {
       const entries = node.properties.map((property) =>
-        property.type === "ObjectProperty" ? [keyName(property) ?? NOT_CONSTANT, constantOf(property.value, scope)] : [NOT_CONSTANT],
+        property.type === "ObjectProperty"
+          ? [keyName(property) ?? NOT_CONSTANT, constantOf(property.value, scope)]
+          : [NOT_CONSTANT],
       );
       return all(entries.flat(), Object.fromEntries(entries));
     }
@@ -45,7 +47,10 @@ const peeked = new WeakMap<ast.Node, [Findings, Type | undefined]>();
 export function recordsInFile(call: ast.CallExpression, method: string, scope: Scope): Type | undefined {
   if (peeked.get(call)?.[0] !== findings()) {
     const args = call.arguments.map((arg) => constantOf(arg, scope));
-    peeked.set(call, [findings(), args.includes(NOT_CONSTANT) ? undefined : SparkContext.recordTypeOf(method, args[0], args[1])]);
+    peeked.set(call, [
+      findings(),
+      args.includes(NOT_CONSTANT) ? undefined : SparkContext.recordTypeOf(method, args[0], args[1]),
+    ]);
   }
   return peeked.get(call)![1];
 }

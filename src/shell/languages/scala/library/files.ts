@@ -19,20 +19,25 @@ const NOT_CONSTANT = Symbol("not constant");
 function constantOf(code: Code): unknown {
   if (code === UNDEFINED) return undefined;
   if (code.kind === "text") return /^("|\d+$|true$|false$)/.test(code.text) ? JSON.parse(code.text) : NOT_CONSTANT;
-  if (code.kind === "reference" && !code.reference.livesInCell && typeof code.reference.cell?.value === "string") return code.reference.cell.value;
+  if (code.kind === "reference" && !code.reference.livesInCell && typeof code.reference.cell?.value === "string")
+    return code.reference.cell.value;
   if (code.kind !== "template") return NOT_CONSTANT;
   if (/^\[[%\d, ]*\]$/.test(code.template)) {
     const parts = code.args.map(constantOf);
     return parts.includes(NOT_CONSTANT) ? NOT_CONSTANT : parts;
   }
-  const [, maker] = /^@(iterable\.toList|maps\.immutableMap)\(%1(?:\.slice\(\)|, undefined)\)$/.exec(code.template) ?? [];
+  const [, maker] =
+    /^@(iterable\.toList|maps\.immutableMap)\(%1(?:\.slice\(\)|, undefined)\)$/.exec(code.template) ?? [];
   const elements = maker ? constantOf(code.args[1]) : undefined;
   if (!Array.isArray(elements)) return NOT_CONSTANT;
   return maker === "iterable.toList" ? elements : Object.fromEntries(elements);
 }
 
 /** Where the arguments are constants the file is looked at now, and `result` is given the type of its records. */
-export function invokeTableReader({ name, parameterLists }: Signature): (receiver: Code, call: Call, result: Type) => Code {
+export function invokeTableReader({
+  name,
+  parameterLists,
+}: Signature): (receiver: Code, call: Call, result: Type) => Code {
   return (receiver, { args, at }, result) => {
     const names = parameterLists[0].slice(1).map((parameter) => parameter.name);
     const [path, ...values] = args.map(constantOf);
@@ -40,7 +45,10 @@ export function invokeTableReader({ name, parameterLists }: Signature): (receive
     const found = [path, ...values].includes(NOT_CONSTANT) ? undefined : SparkContext.recordTypeOf(name, path, options);
     if (found) Object.assign(result, { args: [scalaTagOf(found)] });
     const object = `{ ${names.map((option, i) => `${option}: %${i + 3}`).join(", ")} }`;
-    return { ...js(`@files.${name}(%0, %2, ${object}, %1)`, receiver, found ? quoted(result.args[0]) : UNDEFINED, ...args), at } as Code;
+    return {
+      ...js(`@files.${name}(%0, %2, ${object}, %1)`, receiver, found ? quoted(result.args[0]) : UNDEFINED, ...args),
+      at,
+    } as Code;
   };
 }
 
@@ -48,7 +56,17 @@ const FIELDS = `
   apply(name: String): Any = @files.field(%0, %1, #Self)
   getAs[T](name: String): T = @files.fieldAs(%0, %1, #T)`;
 
-const NUMBER_WRITABLES = { Int: "Int", VInt: "Int", Long: "Long", VLong: "Long", Double: "Double", Float: "Float", Short: "Short", Byte: "Byte", Boolean: "Boolean" };
+const NUMBER_WRITABLES = {
+  Int: "Int",
+  VInt: "Int",
+  Long: "Long",
+  VLong: "Long",
+  Double: "Double",
+  Float: "Float",
+  Short: "Short",
+  Byte: "Byte",
+  Boolean: "Boolean",
+};
 
 /** A Writable is its plain value, so making one and reading one do nothing. */
 const WRITABLES = Object.entries(NUMBER_WRITABLES).flatMap(([name, type]) => [
@@ -137,5 +155,10 @@ export const FILE_TABLES: SignatureTable = {
     setOutputFormat(theClass: Class): Unit = %0.set("mapred.output.format.class", %1.name)
     setInt|setLong(name: String, value: Long): Unit = %0.set(%1, String(%2))
     setBoolean(name: String, value: Boolean): Unit = %0.set(%1, %2)`,
-  ...Object.fromEntries(["File", "Text", "SequenceFile"].flatMap((kind) => [[`${kind}InputFormat.type`, INPUT_PATHS], [`${kind}OutputFormat.type`, OUTPUT_SETTINGS]])),
+  ...Object.fromEntries(
+    ["File", "Text", "SequenceFile"].flatMap((kind) => [
+      [`${kind}InputFormat.type`, INPUT_PATHS],
+      [`${kind}OutputFormat.type`, OUTPUT_SETTINGS],
+    ]),
+  ),
 };

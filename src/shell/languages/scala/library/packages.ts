@@ -129,7 +129,10 @@ export function packageTerm(path: string, written: string, isSelected: boolean =
   };
   if (name && (VALUES[name] || libraryMemberNames(companion.name).length > 0))
     return valueTerm({ type: companion, code: js(VALUES[name] ?? "undefined") });
-  const functions = PACKAGE_OBJECTS[path] && { name: path === "scala" && written === "classOf" ? "ClassLiterals.type" : PACKAGE_OBJECTS[path], args: [] };
+  const functions = PACKAGE_OBJECTS[path] && {
+    name: path === "scala" && written === "classOf" ? "ClassLiterals.type" : PACKAGE_OBJECTS[path],
+    args: [],
+  };
   const member = functions && libraryMember({ type: functions, code: js("undefined") }, [functions], written);
   const inner = `${path}.${written}`;
   return (

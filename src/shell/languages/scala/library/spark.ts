@@ -39,16 +39,20 @@ function refusalOfArrayKeys(name: string, element: Type): string | undefined {
   return HASHES_KEYS.test(name) ? "HashPartitioner cannot partition array keys." : undefined;
 }
 
-export function invokeSpark(
-  signature: Signature,
-  owner: Type,
-): (receiver: Code, call: Call, result: Type) => Code {
+export function invokeSpark(signature: Signature, owner: Type): (receiver: Code, call: Call, result: Type) => Code {
   const { name, isProperty, parameterLists, result: declared, typeParameters } = signature;
   if (declared.args[0]?.name === "Record") return invokeTableReader(signature);
   return (receiver: Code, { args, at }: Call, result: Type): Code => {
     if (declared.name === "NotOffered") {
-      const advice = { DataFrame: "\nTake its .rdd first.", DataFrameReader: "\nIt reads csv, json and parquet. For text, use sc.textFile." }[owner.name] ?? "";
-      throw new ScalaError(`${name} is not supported in this shell: it offers RDDs, not DataFrames or SQL${advice}`, at);
+      const advice =
+        {
+          DataFrame: "\nTake its .rdd first.",
+          DataFrameReader: "\nIt reads csv, json and parquet. For text, use sc.textFile.",
+        }[owner.name] ?? "";
+      throw new ScalaError(
+        `${name} is not supported in this shell: it offers RDDs, not DataFrames or SQL${advice}`,
+        at,
+      );
     }
     const [element] = owner.args;
     if (owner.name === "RDD" && NUMERIC.test(name) && !isNumber(element))

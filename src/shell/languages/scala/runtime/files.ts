@@ -44,17 +44,26 @@ function conformed(value: unknown, type: Tag, place: string): unknown {
   const part = (inner: unknown, index: number): unknown => conformed(inner, tags.argumentOf(type, index), place);
   if (FITS[type.name]?.(value) || isTop(type)) return value;
   if (value instanceof Uint8Array && type.name === "Array") return signed(value);
-  if (value instanceof engine.ExactDecimal && type.name === "BigDecimal") return new Decimal(value.unscaled, value.scale);
+  if (value instanceof engine.ExactDecimal && type.name === "BigDecimal")
+    return new Decimal(value.unscaled, value.scale);
   if (Array.isArray(value) && type.name === "Array") return value.map((item) => part(item, 0));
   if (Array.isArray(value) && type.name === "Seq") return wrapArray(value.map((item) => part(item, 0)));
-  if (value instanceof Map && type.name === "Map") return immutableMap([...value].map(([key, item]): [unknown, unknown] => [part(key, 0), part(item, 1)]));
+  if (value instanceof Map && type.name === "Map")
+    return immutableMap([...value].map(([key, item]): [unknown, unknown] => [part(key, 0), part(item, 1)]));
   if (typeof value === "object" && !Array.isArray(value) && type.fields) {
     const fieldOf = (name: string): unknown => (Object.hasOwn(value, name) ? (value as Fields)[name] : null);
-    return { ...Object.fromEntries(type.fields.map((name, i) => [name, conformed(fieldOf(name), type.args[i], name)])), ...extraFields(value as Fields, type) };
+    return {
+      ...Object.fromEntries(type.fields.map((name, i) => [name, conformed(fieldOf(name), type.args[i], name)])),
+      ...extraFields(value as Fields, type),
+    };
   }
   if (typeof value === "object" && !Array.isArray(value) && !(type.name in FITS) && type.name !== "Array") return value;
-  const fix = "If the type was inferred from a file's first rows, give it: with types for csvFile, or by reading with spark.read.";
-  return fail("ClassCastException", `${place} is ${engine.preview(value)}, which is no ${tags.formatTag(type)}. ${fix}`);
+  const fix =
+    "If the type was inferred from a file's first rows, give it: with types for csvFile, or by reading with spark.read.";
+  return fail(
+    "ClassCastException",
+    `${place} is ${engine.preview(value)}, which is no ${tags.formatTag(type)}. ${fix}`,
+  );
 }
 
 function extraFields(record: Fields, { fields }: Tag): Fields | undefined {
@@ -75,7 +84,10 @@ export function plain(options: Fields): Fields {
 function typed(rdd: RDD<unknown>, expected: Tag | undefined): RDD<object> {
   const type = scalaTagOf(rdd.elementTag);
   if (expected && !tags.sameTag(type, expected))
-    fail("IllegalStateException", `${rdd.name} has changed since this code was compiled: its records were ${tags.formatTag(expected)}, and are ${tags.formatTag(type)}`);
+    fail(
+      "IllegalStateException",
+      `${rdd.name} has changed since this code was compiled: its records were ${tags.formatTag(expected)}, and are ${tags.formatTag(type)}`,
+    );
   return rdd.map(conforming(type), ...engine.announceTag("map", type)).setName(rdd.name!);
 }
 
@@ -85,19 +97,26 @@ function writableOf({ name, args }: Tag): string {
   return name in FITS ? `${name}Writable` : name.endsWith("Writable") ? name : "Writable";
 }
 
-export const ofPairs = (method: string, key: Tag, value: Tag): [] => engine.announceTag(method, tags.tupleOf(key, value));
+export const ofPairs = (method: string, key: Tag, value: Tag): [] =>
+  engine.announceTag(method, tags.tupleOf(key, value));
 
-export const unwrapping = shippable((sides: Tag[]) => (pair: unknown[]) =>
-  pair.map((side, i) => (sides[i].name === "Array" ? signed(side as Uint8Array) : side)),
+export const unwrapping = shippable(
+  (sides: Tag[]) => (pair: unknown[]) =>
+    pair.map((side, i) => (sides[i].name === "Array" ? signed(side as Uint8Array) : side)),
 );
 
 // They are an object's methods because a call site has the name of the function, which a bundler may change.
 export const { csvFile, jsonFile, parquetFile, sequenceFile } = {
-  csvFile: (sc: SparkContext, path: string, options: Fields, expected?: Tag) => typed(sc.csvFile(path, plain(options)), expected),
-  jsonFile: (sc: SparkContext, path: string, options: Fields, expected?: Tag) => typed(sc.jsonFile(path, plain(options)), expected),
-  parquetFile: (sc: SparkContext, path: string, options: Fields, expected?: Tag) => typed(sc.parquetFile(path, plain(options)), expected),
+  csvFile: (sc: SparkContext, path: string, options: Fields, expected?: Tag) =>
+    typed(sc.csvFile(path, plain(options)), expected),
+  jsonFile: (sc: SparkContext, path: string, options: Fields, expected?: Tag) =>
+    typed(sc.jsonFile(path, plain(options)), expected),
+  parquetFile: (sc: SparkContext, path: string, options: Fields, expected?: Tag) =>
+    typed(sc.parquetFile(path, plain(options)), expected),
   sequenceFile: (sc: SparkContext, path: string, count: number | undefined, key: Tag, value: Tag) =>
-    sc.sequenceFile(path, writableOf(key), writableOf(value), count, ...ofPairs("sequenceFile", key, value)).map(unwrapping([key, value]), ...ofPairs("map", key, value)),
+    sc
+      .sequenceFile(path, writableOf(key), writableOf(value), count, ...ofPairs("sequenceFile", key, value))
+      .map(unwrapping([key, value]), ...ofPairs("map", key, value)),
 };
 
 function storedField(record: Fields, name: string): unknown {
@@ -130,7 +149,11 @@ export const cellsOf = (row: engine.Row): Source => wrapArray(row.toSeq().map((_
 
 /** Whether values of one type may be taken for another. The JVM would find a wrong element only when it is used. */
 const isA = (type: Tag, wanted: Tag): boolean =>
-  isTop(wanted) || type.name === "Any" || (wanted.args.length > 0 ? wanted.args.every((arg, i) => isA(tags.argumentOf(type, i), arg)) : type.name === wanted.name);
+  isTop(wanted) ||
+  type.name === "Any" ||
+  (wanted.args.length > 0
+    ? wanted.args.every((arg, i) => isA(tags.argumentOf(type, i), arg))
+    : type.name === wanted.name);
 
 export function cellAs(row: engine.Row, column: Column, wanted: Tag): unknown {
   const [value, type] = cellWithType(row, column);
@@ -147,7 +170,14 @@ export function javaListAt(row: engine.Row, column: Column, element: Tag): Sourc
 }
 
 export const valuesMap = (row: engine.Row, names: Source<string>, type: Tag): unknown =>
-  immutableMap(elementsOf(names).map((name): [string, unknown] => [name, cellAs(row, name, type.name === "Nothing" ? tags.ANY : type)]));
+  immutableMap(
+    elementsOf(names).map((name): [string, unknown] => [
+      name,
+      cellAs(row, name, type.name === "Nothing" ? tags.ANY : type),
+    ]),
+  );
 
-export const setInputPaths = (conf: engine.Configuration, paths: Source): void => conf.set(INPUT_PATHS, elementsOf(paths).join(","));
-export const addInputPath = (conf: engine.Configuration, path: string): void => setInputPaths(conf, [conf.get(INPUT_PATHS) ?? [], path].flat());
+export const setInputPaths = (conf: engine.Configuration, paths: Source): void =>
+  conf.set(INPUT_PATHS, elementsOf(paths).join(","));
+export const addInputPath = (conf: engine.Configuration, path: string): void =>
+  setInputPaths(conf, [conf.get(INPUT_PATHS) ?? [], path].flat());
