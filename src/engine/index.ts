@@ -45,6 +45,7 @@ export { mutableMapOrder, triePath } from "./values/jvm-order.js";
 export * as murmur from "./values/murmur.js";
 export { formatBytes, formatDouble, formatFixed } from "./values/number-format.js";
 export { compare, type Comparator } from "./values/ordering.js";
+export { plainDecimal, plainInt } from "./values/parse-number.js";
 export { classNameOf, SHOW, TAG, type ShowInner } from "./values/protocols.js";
 export { Range } from "./values/range.js";
 export { RecordIterator } from "./values/record-iterator.js";

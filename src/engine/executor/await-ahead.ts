@@ -4,7 +4,7 @@ import { copyFileSync, linkSync } from "node:fs";
 import { naming } from "../closure/naming.js";
 import type { RDD } from "../rdd/rdd.js";
 import type { Block, StorageKey } from "../scheduler/protocol.js";
-import { ChunkWriter } from "../values/encoder.js";
+import { RowWriter } from "../values/rows.js";
 import { BlockWriter } from "./blocks.js";
 import { ifReadable } from "./cache.js";
 import { drain } from "./pipeline.js";
@@ -47,7 +47,7 @@ export async function awaitAhead(
   }
   if (!isAsync || staysInLoop) return;
   const block = new BlockWriter(context, context.host.settings.memory.operator / (1 + context.awaited.size) ** 2);
-  const writer = new ChunkWriter(naming, (chunk) => block.write(chunk));
+  const writer = new RowWriter(naming, (chunk) => block.write(chunk));
   try {
     const records: Iterable<unknown> | AsyncIterable<unknown> = await rdd.compute(rdd.partitionAt(index), context);
     if (Symbol.asyncIterator in Object(records)) for await (const record of records) writer.push(record);

@@ -1,8 +1,10 @@
 import { naming } from "../closure/naming.js";
 import { OpenFile } from "../io/files.js";
 import type { Block, BucketedBlock } from "../scheduler/protocol.js";
-import { chunksIn, decodeChunk, shareChunks } from "../values/decoder.js";
-import { CHUNK_BYTES, Encoder } from "../values/encoder.js";
+import { chunksIn, shareChunks } from "../values/decoder.js";
+import { bytesOf } from "../values/hash.js";
+import { Layout } from "../values/layout.js";
+import { OpenRows, Rows } from "../values/rows.js";
 import { CHUNK_HEADER_BYTES, chunkLength } from "../values/wire.js";
 import { Batches } from "./pipeline.js";
 import type { TaskContext } from "./task-context.js";
@@ -55,13 +57,13 @@ export class BlockReader {
   }
 
   /** The records of the chunk at `offset`. */
-  decode<T>(offset: number, length: number): T[] {
+  decode<T>(offset: number, length: number): Rows<T> {
     const chunk = this.block.bytes?.subarray(offset, offset + length) ?? this.file!.read(offset, length);
-    return decodeChunk<T>(chunk, naming);
+    return new Rows(bytesOf(chunk), naming);
   }
 
-  *batches<T>(): Generator<T[]> {
-    if (this.block.bytes) for (const chunk of chunksIn(this.block.bytes)) yield decodeChunk<T>(chunk, naming);
+  *batches<T>(): Generator<Rows<T>> {
+    if (this.block.bytes) for (const chunk of chunksIn(this.block.bytes)) yield new Rows(chunk, naming);
     for (let offset = 0; this.block.file && offset < this.block.size;) {
       const length = chunkLength(this.file!.read(offset, CHUNK_HEADER_BYTES));
       yield this.decode<T>(offset, length);
@@ -85,7 +87,8 @@ const MAX_OPEN_BYTES = 8 * 2 ** 20;
 /** Sorts pairs into numbered buckets within one block. Each bucket keeps its pairs in the order that they came. */
 export class BucketWriter {
   private readonly block: BlockWriter;
-  private encoders: (Encoder | undefined)[] = [];
+  private layout: Layout | undefined;
+  private open: (OpenRows | undefined)[] = [];
   private readonly index: number[] = [];
   private openBytes = 0;
 
@@ -94,17 +97,24 @@ export class BucketWriter {
   }
 
   add(bucket: number, key: unknown, value: unknown): void {
-    const encoder = (this.encoders[bucket] ??= new Encoder(naming));
-    const before = encoder.size;
-    encoder.addPair(key, value);
-    this.openBytes += encoder.size - before;
-    if (encoder.size >= CHUNK_BYTES) this.closeChunk(encoder, bucket);
+    const rows = (this.open[bucket] ??= new OpenRows(
+      (this.layout ??= Layout.fitting([key, value], undefined)),
+      naming,
+    ));
+    const before = rows.size;
+    if (!rows.addPair(key, value)) {
+      this.flush();
+      this.layout = Layout.fitting([key, value], this.layout);
+      return this.add(bucket, key, value);
+    }
+    this.openBytes += rows.size - before;
+    if (rows.isFull) this.closeChunk(rows, bucket);
     else if (this.openBytes > MAX_OPEN_BYTES) this.flush();
   }
 
   flush(): void {
-    this.encoders.forEach((encoder, bucket) => encoder?.count && this.closeChunk(encoder, bucket));
-    this.encoders = [];
+    this.open.forEach((rows, bucket) => rows?.count && this.closeChunk(rows, bucket));
+    this.open = [];
   }
 
   finish(): BucketedBlock {
@@ -112,14 +122,14 @@ export class BucketWriter {
     return { ...this.block.finish(), index: Float64Array.from(this.index) };
   }
 
-  private closeChunk(encoder: Encoder, bucket: number): void {
-    this.openBytes -= encoder.size;
-    const chunk = encoder.flush();
+  private closeChunk(rows: OpenRows, bucket: number): void {
+    this.openBytes -= rows.size;
+    const chunk = rows.flush();
     this.index.push(bucket, this.block.size, chunk.length);
     this.block.write(chunk);
   }
 }
 
-export function* bucketBatches<T>(reader: BlockReader, { index }: BucketedBlock, bucket: number): Generator<T[]> {
+export function* bucketBatches<T>(reader: BlockReader, { index }: BucketedBlock, bucket: number): Generator<Rows<T>> {
   for (let i = 0; i < index.length; i += 3) if (index[i] === bucket) yield reader.decode<T>(index[i + 1], index[i + 2]);
 }

@@ -2,7 +2,7 @@ import { naming } from "../closure/naming.js";
 import { codeOf } from "../errors.js";
 import { isIntact } from "../io/scratch.js";
 import type { Block, StorageKey } from "../scheduler/protocol.js";
-import { ChunkWriter } from "../values/encoder.js";
+import { RowWriter } from "../values/rows.js";
 import { BlockWriter, recordsIn } from "./blocks.js";
 import type { CachePlacement } from "./host.js";
 import { drain } from "./pipeline.js";
@@ -47,7 +47,7 @@ export function getOrCompute<T>(
   if (context.task.job.isInspection) return compute();
 
   const blockWriter = new BlockWriter(context, placement.useMemory ? found.room : 0);
-  const writer = new ChunkWriter(naming, (chunk) => blockWriter.write(chunk));
+  const writer = new RowWriter(naming, (chunk) => blockWriter.write(chunk));
   void drain(compute(), writer, context, origin);
   context.requireWholeInput();
   writer.flush();

@@ -1,5 +1,7 @@
 import { UnsupportedOperationException } from "../errors.js";
-import { fusedLoop } from "./fused-loop.js";
+import type { Layout } from "../values/layout.js";
+import { Rows } from "../values/rows.js";
+import { fusedLoop, type Loop } from "./fused-loop.js";
 import type { Origin, TaskContext } from "./task-context.js";
 
 /** Takes records one by one. It returns true when it wants no more. */
@@ -8,6 +10,16 @@ export interface Sink<T> {
   /** Asked before each batch, so that it can stop the loop even while a filter lets nothing through. */
   isOutOfTime?(): boolean;
 }
+
+/** Takes pairs, by code that becomes part of the loop, so that no pair need be made. */
+export interface PairSink {
+  /** A statement that hands `key` and `value` to `sink`. */
+  readonly pairCode: string;
+  /** The user's function that this code calls, if any. */
+  readonly callee?: unknown;
+}
+
+const isOutOfTime = (sink: Sink<never> | PairSink): boolean => "push" in sink && sink.isOutOfTime?.() === true;
 
 export type StepKind = "map" | "filter" | "flatMap" | "mapValues" | "flatMapValues" | "keyBy" | "keys" | "values";
 
@@ -19,16 +31,24 @@ export interface Step {
   readonly origin?: Origin;
 }
 
-/** Records that come in arrays, which a loop reads much faster than an iterator. */
+export type Batch<T> = readonly T[] | Rows<T>;
+
+const arrayOf = <T>(batch: Batch<T>): readonly T[] => (batch instanceof Rows ? batch.toArray() : batch);
+
+/** Records that come in batches, which a loop reads much faster than an iterator. */
 export class Batches<T> implements Iterable<T> {
-  constructor(readonly batches: Iterable<readonly T[]>) {}
+  constructor(readonly batches: Iterable<Batch<T>>) {}
 
   *[Symbol.iterator](): Iterator<T> {
-    for (const batch of this.batches) yield* batch;
+    for (const batch of this.batches) yield* arrayOf(batch);
   }
 }
 
-export function* batchesOf<T>(records: Iterable<T>): Generator<readonly T[]> {
+function* arraysOf<T>(records: Iterable<T>): Generator<readonly T[]> {
+  for (const batch of batchesOf(records)) yield arrayOf(batch);
+}
+
+export function* batchesOf<T>(records: Iterable<T>): Generator<Batch<T>> {
   if (records instanceof Batches) return yield* (records as Batches<T>).batches;
   if (Array.isArray(records)) return yield records;
   // Reading ahead would run the source's side effects too early, so each record is a batch.
@@ -57,21 +77,24 @@ class Pipeline<T> implements Iterable<T> {
         "An async function cannot be awaited here: an RDD reads a partition that its dependencies do not name",
       );
     }
-    return fusedLoop("pull", this.steps)(batchesOf(this.source), this.steps, this.context) as Iterator<T>;
+    return fusedLoop("pull", this.steps)(arraysOf(this.source), this.steps, this.context) as Iterator<T>;
   }
 
-  drain(sink: Sink<T>, origin: Origin | undefined): void {
-    const loop = fusedLoop("push", this.steps, sink);
+  drain(sink: Sink<T> | PairSink, origin: Origin | undefined): void {
+    let loop: Loop | undefined;
+    let layout: Layout | undefined;
     for (const batch of batchesOf(this.source)) {
-      if (sink.isOutOfTime?.() || loop(batch, this.steps, this.context, sink, origin)) return;
+      const own = batch instanceof Rows ? batch.layout : undefined;
+      if (!loop || own !== layout) loop = fusedLoop("push", this.steps, sink, (layout = own));
+      if (isOutOfTime(sink) || loop(batch, this.steps, this.context, sink, origin)) return;
       this.context.killTaskIfInterrupted();
     }
   }
 
-  async drainAsync(sink: Sink<T>, origin: Origin | undefined): Promise<void> {
+  async drainAsync(sink: Sink<T> | PairSink, origin: Origin | undefined): Promise<void> {
     const loop = fusedLoop("await", this.steps, sink);
-    for (const batch of batchesOf(this.source))
-      if (sink.isOutOfTime?.() || (await loop(batch, this.steps, this.context, sink, origin))) return;
+    for (const batch of arraysOf(this.source))
+      if (isOutOfTime(sink) || (await loop(batch, this.steps, this.context, sink, origin))) return;
   }
 }
 
@@ -86,7 +109,7 @@ export function through<T>(records: Iterable<unknown>, step: Step, context: Task
 /** Pushes records into a sink until either is done. It gives a promise only if a step is async. */
 export function drain<T>(
   records: Iterable<T>,
-  sink: Sink<T>,
+  sink: Sink<T> | PairSink,
   context: TaskContext,
   origin?: Origin,
 ): void | Promise<void> {

@@ -1,7 +1,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { collectGarbageSoon } from "../inspector.js";
 import { Mailbox } from "../mailbox.js";
-import { speedUpSplit } from "./fast-split.js";
+import { speedUpBuiltIns } from "./fast-built-ins.js";
 import type { ExecutorHost, ExecutorThreadData, FromExecutor, ToExecutor } from "./host.js";
 import { LoadedStage } from "./loaded-stage.js";
 import { TaskOutput } from "./task-output.js";
@@ -32,7 +32,7 @@ export function serveTasks(): void {
     trackChild: (pid, isRunning) => tell({ type: "child", pid, isRunning }),
   };
 
-  speedUpSplit();
+  speedUpBuiltIns();
   let stage: LoadedStage | undefined;
   parentPort!.on("message", async (message: ToExecutor) => {
     if (message.type !== "run") return message.type === "forget" ? (stage = undefined) : collectGarbageSoon();

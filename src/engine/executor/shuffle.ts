@@ -4,13 +4,14 @@ import type { Partitioner } from "../rdd/partitioner.js";
 import type { BucketedBlock, ShuffleRef } from "../scheduler/protocol.js";
 import { preview } from "../values/format.js";
 import { scalaHash, type Hashing } from "../values/hash.js";
-import { appendOnlyMapOrder, sortedByHash } from "../values/jvm-order.js";
+import { appendOnlyMapOrder } from "../values/jvm-order.js";
 import type { KeyIndex } from "../values/key-index.js";
 import { finalize, mix, PRODUCT_SEED } from "../values/murmur.js";
-import { requirePair, type Pair } from "../values/pair.js";
+import { positionsUpTo, sortedByInt } from "../values/radix-sort.js";
+import type { Rows } from "../values/rows.js";
 import { BlockReader, BucketWriter } from "./blocks.js";
-import { Combiner, type Aggregator } from "./combiner.js";
-import { Batches, type Sink } from "./pipeline.js";
+import { Combiner, type Aggregator, type Table } from "./combiner.js";
+import { Batches, type PairSink } from "./pipeline.js";
 import type { TaskContext } from "./task-context.js";
 
 /** What a map task needs to know of the shuffle that it writes. */
@@ -32,18 +33,18 @@ function fetchFailed({ key }: ShuffleRef, context: TaskContext): Error {
  * for equal hashes as they lie in a table whose keys are (reducer, key).
  */
 function mapSideOrder({ keys, hashes }: KeyIndex<unknown>, reducers: Int32Array): Int32Array {
-  const order = sortedByHash(
-    hashes,
-    reducers.map((_, position) => position),
-  );
-  if (order.every((position, rank) => rank === 0 || hashes[position] !== hashes[order[rank - 1]])) return order;
+  const order = sortedByInt(hashes, positionsUpTo(keys.length));
+  let rank = 1;
+  while (rank < order.length && hashes[order[rank]] !== hashes[order[rank - 1]]) rank++;
+  if (rank >= order.length) return order;
   const pairHashes = reducers.map((reducer, i) => finalize(mix(mix(PRODUCT_SEED, reducer), scalaHash(keys[i])), 2));
-  return sortedByHash(hashes, appendOnlyMapOrder(pairHashes));
+  return sortedByInt(hashes, appendOnlyMapOrder(pairHashes));
 }
 
 /** The map side: sends each pair to its key's reducer. */
-export class ShuffleWriter implements Sink<unknown> {
-  readonly sink: Sink<unknown>;
+export class ShuffleWriter implements PairSink {
+  readonly pairCode = "sink.add(key, value);";
+  readonly sink: PairSink;
   private readonly buckets: BucketWriter;
   private readonly combiner: Combiner<unknown, unknown, unknown> | undefined;
   private readonly partitioner: Partitioner;
@@ -60,21 +61,27 @@ export class ShuffleWriter implements Sink<unknown> {
     this.sink = this.combiner ?? this;
   }
 
-  push(record: unknown): void {
-    requirePair(record);
-    const key = (record as Pair)[0];
-    this.buckets.add(this.reducerOf(key), key, (record as Pair)[1]);
+  add(key: unknown, value: unknown): void {
+    this.buckets.add(this.reducerOf(key), key, value);
   }
 
   finish(): BucketedBlock {
-    for (const { index, values } of this.combiner?.tables() ?? []) {
-      const reducers = Int32Array.from(index.keys, (key) => this.reducerOf(key));
-      for (const i of mapSideOrder(index, reducers)) this.buckets.add(reducers[i], index.keys[i], values[i]);
-    }
+    for (const table of this.combiner?.tables() ?? []) this.addCombined(table);
     this.context.requireWholeInput();
     const output = this.buckets.finish();
     this.context.keep(output);
     return output;
+  }
+
+  private addCombined({ index, column }: Table<unknown, unknown>): void {
+    const { keys } = index;
+    const reducers = new Int32Array(keys.length);
+    for (let i = 0; i < keys.length; i++) reducers[i] = this.reducerOf(keys[i]);
+    const order = mapSideOrder(index, reducers);
+    for (let rank = 0; rank < order.length; rank++) {
+      const i = order[rank];
+      this.buckets.add(reducers[i], keys[i], column.get(i));
+    }
   }
 
   private reducerOf(key: unknown): number {
@@ -113,12 +120,12 @@ function* fetch<T>(
   { outputs, chunks }: ShuffleIndex,
   reducer: number,
   context: TaskContext,
-): Generator<T[]> {
+): Generator<Rows<T>> {
   const list = chunks.get(reducer) ?? [];
   let reader: BlockReader | undefined;
   for (let i = 0; i < list.length; i += 3) {
     const map = list[i];
-    let batch: T[];
+    let batch: Rows<T>;
     try {
       if (!reader || map !== list[i - 3]) {
         reader?.close();

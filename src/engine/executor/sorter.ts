@@ -1,83 +1,93 @@
-import type { Comparator } from "../values/ordering.js";
-import { requirePair, type Pair } from "../values/pair.js";
-import { estimateElements } from "../values/size.js";
+import { sortedByNumber } from "../values/radix-sort.js";
+import { compare as naturally, type Comparator } from "../values/ordering.js";
+import type { Rows } from "../values/rows.js";
+import { sortOrder } from "../values/sort-order.js";
 import { BlockReader, bucketBatches, BucketWriter } from "./blocks.js";
-import { Batches, type Sink } from "./pipeline.js";
+import { Column } from "./column.js";
+import { inBatches } from "./key-order.js";
+import { checkInterval } from "./key-spill.js";
+import { Batches, type PairSink } from "./pipeline.js";
 import type { TaskContext } from "./task-context.js";
 
 const BATCH_LENGTH = 1024;
-const BYTES_PER_PAIR = 16;
+/** The arrays that the sort itself works in. */
+const BYTES_PER_PAIR = 32;
+
+export interface KeyOrder<K> {
+  readonly compare: Comparator<K>;
+  readonly isAscending: boolean;
+}
 
 /** Sorts pairs by key, keeping equal keys in the order that they came. Past its memory, it merges sorted runs from disk. */
-export class Sorter<K, V> implements Sink<unknown> {
-  private keys: K[] = [];
-  private values: V[] = [];
-  private nextCheck = 16;
+export class Sorter<K, V> implements PairSink {
+  readonly pairCode = "sink.add(key, value);";
+  private keys = new Column<K>();
+  private values = new Column<V>();
+  private nextCheck = checkInterval(0);
   private runs: BucketWriter | undefined;
   private runCount = 0;
 
   constructor(
-    private readonly compare: Comparator<K>,
+    private readonly order: KeyOrder<K>,
     private readonly context: TaskContext,
   ) {}
 
-  push(record: unknown): void {
-    requirePair(record);
-    this.keys.push((record as Pair<K, V>)[0]);
-    if (this.values.push((record as Pair<K, V>)[1]) >= this.nextCheck) this.checkMemory();
+  add(key: K, value: V): void {
+    this.keys.push(key);
+    this.values.push(value);
+    if (this.keys.length >= this.nextCheck) this.checkMemory();
   }
 
   results(): Iterable<[K, V]> {
-    if (!this.runs) return new Batches(this.sortedBatches(this.sortedPositions()));
+    const { keys, values } = this;
+    if (!this.runs) return new Batches(inBatches(this.sortedPositions(), (i): [K, V] => [keys.get(i), values.get(i)]));
     this.spill();
     const block = this.runs.finish();
     const reader = new BlockReader(block, this.context);
     const runs = Array.from({ length: this.runCount }, (_, run) => bucketBatches<[K, V]>(reader, block, run));
-    return new Batches(merge(runs, this.compare));
+    const { compare, isAscending } = this.order;
+    return new Batches(merge(runs, isAscending ? compare : (a, b): number => compare(b, a)));
   }
 
-  private sortedPositions(): number[] {
-    const { keys, compare } = this;
-    return keys.map((_, position) => position).sort((a, b) => compare(keys[a], keys[b]));
-  }
-
-  private *sortedBatches(order: number[]): Generator<[K, V][]> {
-    for (let start = 0; start < order.length; start += BATCH_LENGTH) {
-      yield order.slice(start, start + BATCH_LENGTH).map((position) => [this.keys[position], this.values[position]]);
-    }
+  private sortedPositions(): Int32Array {
+    const { keys } = this;
+    const { compare, isAscending } = this.order;
+    if (keys.width === 1 && compare === naturally)
+      return sortedByNumber(keys.numbers.subarray(0, keys.length), isAscending);
+    return sortOrder(keys.toArray(), compare, isAscending);
   }
 
   private checkMemory(): void {
     const { keys, values } = this;
-    const bytes = keys.length * BYTES_PER_PAIR + estimateElements(keys) + estimateElements(values);
-    if (bytes >= this.context.host.settings.memory.operator) this.spill();
-    this.nextCheck = this.keys.length + Math.min(32_768, 16 + (this.keys.length >> 3));
+    if (keys.length * BYTES_PER_PAIR + keys.bytes + values.bytes >= this.context.host.settings.memory.operator)
+      this.spill();
+    this.nextCheck = this.keys.length + checkInterval(this.keys.length);
   }
 
   private spill(): void {
     const runs = (this.runs ??= new BucketWriter(this.context, 0));
-    for (const position of this.sortedPositions()) runs.add(this.runCount, this.keys[position], this.values[position]);
+    for (const i of this.sortedPositions()) runs.add(this.runCount, this.keys.get(i), this.values.get(i));
     runs.flush();
     this.runCount++;
-    [this.keys, this.values] = [[], []];
+    [this.keys, this.values] = [new Column(), new Column()];
   }
 }
 
 interface Cursor<K, V> {
   readonly run: number;
-  readonly batches: Iterator<[K, V][]>;
+  readonly batches: Iterator<Rows<[K, V]>, undefined>;
   batch: [K, V][];
   position: number;
   key: K;
 }
 
 /** Merges sorted runs through a binary heap. Of equal keys, the earlier run's comes first. */
-function* merge<K, V>(runs: Iterator<[K, V][]>[], compare: Comparator<K>): Generator<[K, V][]> {
+function* merge<K, V>(runs: Iterator<Rows<[K, V]>, undefined>[], compare: Comparator<K>): Generator<[K, V][]> {
   const order = (a: Cursor<K, V>, b: Cursor<K, V>): number => compare(a.key, b.key) || a.run - b.run;
   const heap: Cursor<K, V>[] = [];
   runs.forEach((batches, run) => {
-    const { done, value: batch } = batches.next();
-    if (!done) heap.push({ run, batches, batch, position: 0, key: batch[0][0] });
+    const batch = batches.next().value?.toArray();
+    if (batch) heap.push({ run, batches, batch, position: 0, key: batch[0][0] });
   });
   heap.sort(order);
 
@@ -99,7 +109,8 @@ function* merge<K, V>(runs: Iterator<[K, V][]>[], compare: Comparator<K>): Gener
       yield merged;
       merged = [];
     }
-    if (least.position === least.batch.length) [least.batch, least.position] = [least.batches.next().value ?? [], 0];
+    if (least.position === least.batch.length)
+      [least.batch, least.position] = [least.batches.next().value?.toArray() ?? [], 0];
     if (least.batch.length > 0) {
       least.key = least.batch[least.position][0];
       siftDown(least);

@@ -1,4 +1,5 @@
 import { BlockReader, bucketBatches } from "../executor/blocks.js";
+import { Batches } from "../executor/pipeline.js";
 import type { ShuffleSpec } from "../executor/shuffle.js";
 import type { TaskContext } from "../executor/task-context.js";
 import { HashPartitioner } from "../rdd/partitioner.js";
@@ -30,7 +31,7 @@ export function describeMoves(
   let recordsSent = 0;
   for (const [from, output] of outputs) {
     for (const to of reducersOf(output)) {
-      for (const [key] of [...bucketBatches<Pair>(new BlockReader(output, context), output, to)].flat()) {
+      for (const [key] of new Batches(bucketBatches<Pair>(new BlockReader(output, context), output, to))) {
         const moves = (movesOfKeys[keys.add(key)] ??= new Map());
         const hash = isByHash ? hashCode(key, (partitioner as HashPartitioner).hashing) : undefined;
         if (!moves.has(to)) moves.set(to, { key: printShort(key, keyTag), from: [], to, hash });

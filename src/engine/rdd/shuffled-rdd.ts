@@ -1,36 +1,36 @@
 import { Combiner, type Aggregator } from "../executor/combiner.js";
+import { Grouper } from "../executor/grouper.js";
 import { drain } from "../executor/pipeline.js";
 import { readShuffle } from "../executor/shuffle.js";
-import { Sorter } from "../executor/sorter.js";
+import { Sorter, type KeyOrder } from "../executor/sorter.js";
 import type { Origin, TaskContext } from "../executor/task-context.js";
 import { hashingOf } from "../values/hash.js";
 import { Some } from "../values/option.js";
-import type { Comparator } from "../values/ordering.js";
 import { keyTagOf, type Tag } from "../values/tag.js";
 import { ShuffleDependency } from "./dependency.js";
 import { forKeys, type Partitioner } from "./partitioner.js";
 import { NumberedRDD, type Partition, type RDD } from "./rdd.js";
 
-/** What is done to a reducer's pairs: values are combined by key, or the pairs are sorted, or neither. */
+/** What is done to a reducer's pairs: values are combined or grouped by key, or the pairs are sorted, or none of these. */
 export interface ReduceSide {
   readonly aggregator?: Aggregator<never, unknown>;
-  readonly keyOrder?: Comparator<never>;
+  readonly groups?: boolean;
+  readonly keyOrder?: KeyOrder<never>;
 }
 
 export function combineOrSort<Out>(
   pairs: Iterable<unknown>,
-  { aggregator, keyOrder }: ReduceSide,
+  { aggregator, groups, keyOrder }: ReduceSide,
   tag: Tag,
   context: TaskContext,
   origin: Origin,
 ): Iterable<Out> {
-  const sink = aggregator
-    ? new Combiner(aggregator, hashingOf(keyTagOf(tag)), context)
-    : keyOrder && new Sorter(keyOrder, context);
-  if (!sink) return pairs as Iterable<Out>;
+  const hashing = hashingOf(keyTagOf(tag));
   try {
-    void drain(pairs, sink, context, origin);
-    return sink.results() as Iterable<Out>;
+    if (groups) return new Grouper(hashing, context).addSide(pairs, origin).results() as Iterable<Out>;
+    const sink = aggregator ? new Combiner(aggregator, hashing, context) : keyOrder && new Sorter(keyOrder, context);
+    if (sink) void drain(pairs, sink, context, origin);
+    return (sink?.results() ?? pairs) as Iterable<Out>;
   } catch (error) {
     context.blame(error, origin);
     throw error;

@@ -10,12 +10,6 @@ export const identity = <T>(value: T): T => value;
 export const withNull = <T>(value: T): [T, null] => [value, null];
 export const one = (): number => 1;
 export const plus = (a: number, b: number): number => a + b;
-export const groupOf = <V>(value: V): V[] => [value];
-
-export function addToGroup<V>(group: V[], value: V): V[] {
-  group.push(value);
-  return group;
-}
 
 export function toDouble(value: unknown): number {
   if (typeof value === "number") return value;

@@ -1,7 +1,6 @@
 // The order in which the JVM's hash tables give back their keys. It depends only on the hashes and on the order of
 // insertion, so the engine keeps keys its own way and replays the hashes here. Each function takes the hashes of
 // distinct keys in the order that they came, and gives their positions in the order that the table would.
-import { endianness } from "node:os";
 import { byteswap32, finalize, mix } from "./murmur.js";
 
 type Hashes = ArrayLike<number>;
@@ -31,19 +30,6 @@ export function appendOnlyMapOrder(hashes: Hashes, nullKey: number = -1): Int32A
   if (nullKey >= 0) order[count++] = nullKey;
   for (let slot = 0; slot < table.length; slot++) if (table[slot] !== 0) order[count++] = table[slot] - 1;
   return order;
-}
-
-/** Sorts positions by their hashes, and keeps the order of those with equal ones. */
-export function sortedByHash(hashes: Hashes, positions: Int32Array): Int32Array {
-  // A hash above its rank makes one 64-bit number, and those are sorted natively, with no comparator to call.
-  const halves = new Int32Array(positions.length * 2);
-  const [low, high] = endianness() === "LE" ? [0, 1] : [1, 0];
-  for (let rank = 0; rank < positions.length; rank++) {
-    halves[2 * rank + low] = rank;
-    halves[2 * rank + high] = hashes[positions[rank]];
-  }
-  new BigInt64Array(halves.buffer).sort();
-  return positions.map((_, i) => positions[halves[2 * i + low]]);
 }
 
 /** `java.util.HashMap`: by bucket, and in order of arrival within one. */

@@ -12,6 +12,8 @@ export class KeyIndex<K> {
   /** Open addressing. A slot is two numbers, so that a miss reads no key: the hash, and the key's number plus one. */
   private slots = new Int32Array(64);
   private shift = 27;
+  /** While every key is its own hash, as an Int is, a matching hash spares a look at the key. */
+  private keysAreHashes = true;
 
   constructor(private readonly hashing: Hashing = "byValue") {}
 
@@ -34,6 +36,7 @@ export class KeyIndex<K> {
     let slot = (Math.imul(hash, 0x9e3779b1) >>> this.shift) << 1;
     for (let entry; (entry = slots[slot + 1]) !== 0; slot = (slot + 2) & mask) {
       if (slots[slot] !== hash) continue;
+      if (this.keysAreHashes && key === hash) break;
       const candidate = keys[entry - 1];
       if (candidate === key || equal(candidate, key)) break;
     }
@@ -43,6 +46,7 @@ export class KeyIndex<K> {
   private insert(key: K, hash: number, slot: number): number {
     const number = this.keys.length;
     this.keys.push(typeof key === "string" && key.length >= MIN_SLICE_LENGTH ? (detach(key) as K) : key);
+    this.keysAreHashes &&= key === hash;
     this.hashes[number] = hash;
     this.slots[slot] = hash;
     this.slots[slot + 1] = number + 1;

@@ -83,6 +83,32 @@ describe("a function that changes", () => {
   });
 });
 
+test("a combiner may change its shape midway", () => {
+  const pairs = sc.parallelize(range(0, 12), 1).map((n) => [n % 3, n]);
+  const combined = pairs.combineByKey<number, number, unknown[]>(
+    (n) => [n, 0.5],
+    ([first, rest], n) => (n === 7 ? [first, "seven"] : n === 11 ? [first, rest, n] : [first, rest]),
+    (a) => a,
+  );
+  expect(byKey(combined.collect())).toEqual([
+    [0, [0, 0.5]],
+    [1, [1, "seven"]],
+    [2, [2, 0.5, 11]],
+  ]);
+});
+
+test("a task splits text and parses numbers as the driver does", () => {
+  const texts = ["", ",", "12,,3.50,", " 7", "-0", "0x1f", "1e3", "12abc", "4294967296", ".5", "a,".repeat(600)];
+  const read = (text: string) => [
+    text.split(","),
+    text.split(",", 1),
+    parseInt(text),
+    parseInt(text, 16),
+    parseFloat(text),
+  ];
+  expect(sc.parallelize(texts).map(read).collect()).toStrictEqual(texts.map(read));
+});
+
 test("pipe runs its command without a shell", () => {
   const one = sc.parallelize([1], 1);
   expect(one.pipe("echo $HOME; * | cat").collect()).toEqual(["$HOME; * | cat"]);

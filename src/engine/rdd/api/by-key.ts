@@ -10,7 +10,7 @@ import { perPartition, stepped, type PartitionFunction } from "../map-partitions
 import { choosePartitioner, isPartitionedBy, type PartitionerOrCount } from "../partitioner.js";
 import type { RDD } from "../rdd.js";
 import { combineOrSort, ShuffledRDD, type ReduceSide } from "../shuffled-rdd.js";
-import { addToGroup, groupOf, identity, withNull } from "../task-functions.js";
+import { identity, withNull } from "../task-functions.js";
 import { requireFunction, requireMerger, requireSynchronous, type Merger } from "./arguments.js";
 import { asKeys } from "./two-rdds.js";
 
@@ -46,20 +46,29 @@ interface Combining<V, C> extends Aggregator<V, C> {
   readonly mergeCombiners?: (a: C, b: C) => C;
 }
 
+/** Brings each key's values together: where they are, if the RDD has the partitioner already, or else by a shuffle. */
+function byKey<Out>(
+  rdd: RDD<unknown>,
+  valueTag: Tag,
+  asked: PartitionerOrCount | undefined,
+  ofValues: ReduceSide,
+  ofCombiners?: ReduceSide,
+): RDD<Out> {
+  const partitioner = choosePartitioner(asked, [rdd]);
+  const tag = tupleOf(keyTagOf(rdd.elementTag), valueTag);
+  if (isPartitionedBy(rdd, partitioner))
+    return perPartition(rdd, inPlace(ofValues, tag), tag, { preservesPartitioning: true });
+  return new ShuffledRDD(rdd, partitioner, tag, ofCombiners ?? ofValues, ofCombiners && ofValues.aggregator);
+}
+
 export function combineByKey<K, V, C>(
   rdd: RDD<Pair<K, V>>,
   { mergeCombiners, ...aggregator }: Combining<V, C>,
   combinerTag: Tag,
   asked: PartitionerOrCount | undefined,
 ): RDD<[K, C]> {
-  const partitioner = choosePartitioner(asked, [rdd]);
-  const tag = tupleOf(keyTagOf(rdd.elementTag), combinerTag);
-  const ofValues = aggregator as unknown as Aggregator<never, unknown>;
-  if (isPartitionedBy(rdd, partitioner))
-    return perPartition(rdd, inPlace({ aggregator: ofValues }, tag), tag, { preservesPartitioning: true });
-  if (!mergeCombiners) return new ShuffledRDD(rdd, partitioner, tag, { aggregator: ofValues });
-  const ofCombiners = { createCombiner: identity, mergeValue: mergeCombiners } as Aggregator<never, unknown>;
-  return new ShuffledRDD(rdd, partitioner, tag, { aggregator: ofCombiners }, ofValues);
+  const ofCombiners = mergeCombiners && { aggregator: { createCombiner: identity, mergeValue: mergeCombiners } };
+  return byKey(rdd, combinerTag, asked, { aggregator } as ReduceSide, ofCombiners as ReduceSide | undefined);
 }
 
 function withValues(rdd: RDD<unknown>, operation: string): Tag {
@@ -167,8 +176,7 @@ export class ByKey<T> {
 
   /** Each key with all of its values, in partition order. One key's values must fit in memory. */
   groupByKey<K, V>(this: RDD<Pair<K, V>>, partitioner?: PartitionerOrCount): RDD<[K, V[]]> {
-    const grouping = { createCombiner: groupOf<V>, mergeValue: addToGroup<V>, keepsValues: true };
-    return combineByKey(this, grouping, iterableOf(valueTagOf(this.elementTag)), partitioner);
+    return byKey(this, iterableOf(valueTagOf(this.elementTag)), partitioner, { groups: true });
   }
 
   /** Groups the records by the key that `f` gives them. */

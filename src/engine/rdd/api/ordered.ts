@@ -58,8 +58,9 @@ export function takeOrdered<T>(rdd: RDD<T>, count: number, order: Comparator<T>)
 export function sortWithinPartitions<K, V>(
   rdd: RDD<Pair<K, V>>,
   partitioner: PartitionerOrCount,
-  keyOrder: Comparator<K>,
+  order: Comparator<K>,
 ): RDD<[K, V]> {
+  const keyOrder = { compare: order, isAscending: true };
   const [chosen, tag] = [choosePartitioner(partitioner, [rdd]), rdd.elementTag];
   if (!isPartitionedBy(rdd, chosen)) return new ShuffledRDD(rdd, chosen, tag, { keyOrder });
   return perPartition(rdd, inPlace({ keyOrder }, tag), tag, { preservesPartitioning: true });
@@ -72,7 +73,7 @@ export function sortByKey<K, V>(
   order: Comparator<K>,
 ): RDD<[K, V]> {
   const partitioner = new RangePartitioner(numPartitions, rdd, ascending, undefined, order);
-  return new ShuffledRDD(rdd, partitioner, rdd.elementTag, { keyOrder: ascending ? order : reversed(order) });
+  return new ShuffledRDD(rdd, partitioner, rdd.elementTag, { keyOrder: { compare: order, isAscending: ascending } });
 }
 
 /** Operations that need an order: of numbers, strings, tuples of them, or instances with a `compare` method. */

@@ -1,4 +1,5 @@
 // Text to numbers, accepting and refusing what Java does.
+import { plainDecimal, plainInt } from "../../../../engine/index.js";
 import { fail } from "./errors.js";
 import { asLong, type Long } from "./numbers.js";
 
@@ -26,6 +27,11 @@ export function toLong(text: string): Long {
 }
 
 export function toInt(text: string, radix: number = 10): number {
+  const plain = radix === 10 && text !== null ? plainInt(text) : NaN;
+  return plain >= 0 ? plain | 0 : toAnyInt(text, radix);
+}
+
+function toAnyInt(text: string, radix: number): number {
   const isValid =
     radix === 10 ||
     (/^[-+]?\w+$/.test(text) && [...text.replace(/^[-+]/, "")].every((digit) => parseInt(digit, radix) >= 0));
@@ -41,6 +47,11 @@ export function toSmall(text: string, limit: number): number {
 const DOUBLE = /^[-+]?(NaN|Infinity|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?[fd]?)$/i;
 
 export function toDouble(text: string): number {
+  const plain = plainDecimal(text);
+  return Number.isNaN(plain) ? toAnyDouble(text) : plain;
+}
+
+function toAnyDouble(text: string): number {
   const first = text.charCodeAt(0);
   // Number() also takes "", "0x1f" and "0b1", but none of those starts with 1 to 9.
   const quick = first >= 49 && first <= 57 ? Number(text) : NaN;
