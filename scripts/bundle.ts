@@ -1,19 +1,21 @@
 // Bundles the source into dist/. Every thread loads its code anew, so a few CommonJS files start much sooner than a
 // hundred modules. The engine and Scala's runtime are one file each, which the others share, so that their classes
 // exist once in each thread.
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
 const SHARED: Record<string, string> = {
+  [resolve("src/engine/code-cache.js")]: "./code-cache.js",
   [resolve("src/engine/index.js")]: "./engine.js",
   [resolve("src/shell/languages/scala/runtime/index.js")]: "./scala-runtime.js",
 };
 
-const sharedEngine: Plugin = {
-  name: "shared-engine",
+const sharedFiles: Plugin = {
+  name: "shared-files",
   setup(bundler) {
-    bundler.onResolve({ filter: /index\.js$/ }, ({ resolveDir, path }) => {
+    bundler.onResolve({ filter: /(index|code-cache)\.js$/ }, ({ resolveDir, path }) => {
       const shared = SHARED[resolve(resolveDir, path)];
       return shared ? { path: shared, external: true } : null;
     });
@@ -30,8 +32,10 @@ const options: BuildOptions = {
   define: { "import.meta.url": "moduleUrl" },
   banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
   logLevel: "warning",
+  plugins: [sharedFiles],
 };
 
+rmSync("dist/cache", { recursive: true, force: true });
 mkdirSync("dist", { recursive: true });
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 await build({
@@ -42,17 +46,12 @@ await build({
     "stream-thread": "src/engine/io/stream-thread.ts",
     "sigint-thread": "src/shell/sigint-thread.ts",
     "typescript-hooks": "src/engine/closure/typescript-hooks.ts",
-  },
-});
-await build({
-  ...options,
-  entryPoints: {
+    "code-cache": "src/engine/code-cache.ts",
     index: "src/index.ts",
     shell: "src/shell/main.ts",
     "scala-runtime": "src/shell/languages/scala/runtime/index.ts",
     "executor-thread": "src/engine/executor/executor-thread.ts",
   },
-  plugins: [sharedEngine],
 });
 
 const licences = ["hyparquet", "hyparquet-writer"].map(
@@ -63,4 +62,14 @@ await build({
   entryPoints: { "parquet-library": "src/engine/io/parquet/library.ts" },
   packages: "bundle",
   footer: { js: licences.join("\n") },
+});
+
+// A first run fills the code cache, so that the user's first start is as quick as the later ones.
+const WARM_UP = [
+  "ts> sc.parallelize(range(9)).map((n) => [n % 2, n]).reduceByKey((a, b) => a + b).collect()",
+  'scala> val pairs = sc.parallelize(1 to 9).map(n => (s"${n % 2}", n))',
+  'scala> println("" + pairs.reduceByKey(_ + _).filter { case (_, n) => n > 0 }.count())',
+];
+execFileSync(process.execPath, ["bin/spark-shell-ts", "--master", "local", "-e", WARM_UP.join("\n")], {
+  stdio: "pipe",
 });

@@ -1,13 +1,23 @@
 import { createRequire } from "node:module";
 import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { requireCached } from "./code-cache.js";
 
 const thisFile = fileURLToPath(import.meta.url);
 const runsFromSource = thisFile.endsWith(".ts");
 const packageRoot = join(dirname(thisFile), runsFromSource ? "../.." : "..");
 
+const require = createRequire(thisFile);
+/** The parsers, which are one large file each, and which the first input waits for. */
+const CACHED_DEPENDENCIES = ["@babel/parser", "scalameta-parsers"];
+const dependencies = new Map<string, unknown>();
+
 /** Loads a dependency on first use, without making its caller asynchronous. */
-export const loadDependency: <T>(name: string) => T = createRequire(thisFile);
+export function loadDependency<T>(name: string): T {
+  if (!dependencies.has(name))
+    dependencies.set(name, CACHED_DEPENDENCIES.includes(name) ? requireCached(require.resolve(name)) : require(name));
+  return dependencies.get(name) as T;
+}
 
 /** Threads always run the bundled files, which start several times sooner than source under a loader. */
 export function bundledFile(name: string): string {

@@ -2,6 +2,7 @@
 import { builtinModules } from "node:module";
 import { sep } from "node:path";
 import { types } from "node:util";
+import { loadedModules } from "../code-cache.js";
 import { bundledFile, loadDependency } from "../installation.js";
 import { storedValue } from "../values/protocols.js";
 import type { Address, ModuleRef } from "./modules.js";
@@ -65,7 +66,7 @@ export function indexLoadedModules(): void {
         index(loadDependency(specifier), { specifier, from, loader: "require" }, 2, false);
     });
   }
-  for (const [specifier, module] of Object.entries((loadDependency as NodeJS.Require).cache)) {
+  for (const [specifier, module] of Object.entries(loadedModules)) {
     if (!specifier.includes(`${sep}node_modules${sep}`) || !module?.loaded) continue;
     once(specifier, () => index(module.exports, { specifier, from, loader: "require" }, 1, true));
   }

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { types } from "node:util";
 import type { FunctionInternals, Scope } from "../inspector.js";
-import { loadDependency } from "../installation.js";
+import { loadedModules } from "../code-cache.js";
 import { storedValue } from "../values/protocols.js";
 import type { Definition } from "../values/wire.js";
 import { addressOfLoaded, isUsersGlobal } from "./addresses.js";
@@ -36,7 +36,7 @@ function isInteropWrapper(value: object): boolean {
 }
 
 const isRequired = (value: object): boolean =>
-  Object.values((loadDependency as NodeJS.Require).cache).some((module) => module?.exports === value);
+  Object.values(loadedModules).some((module) => module?.exports === value);
 
 /** Of the user's own module, only the exports in use are shipped: the others may be things that cannot be. */
 function exportsInUse(value: unknown, references: readonly Reference[]): object | undefined {

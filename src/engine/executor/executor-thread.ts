@@ -1,3 +1,4 @@
-import { serveTasks } from "../index.js";
+import { fileURLToPath } from "node:url";
+import { requireCached } from "../code-cache.js";
 
-serveTasks();
+requireCached<typeof import("../index.js")>(fileURLToPath(new URL("engine.js", import.meta.url))).serveTasks();

@@ -9,7 +9,7 @@ const BUCKETS = 64;
 /** Keys that still share a bucket after this many rounds have one hash, and no further round would part them. */
 const MAX_DEPTH = 4;
 /** What a hash table takes for a key, beside the key itself. */
-export const BYTES_PER_KEY = 30;
+export const BYTES_PER_KEY = 48;
 
 /** How many more records to take before measuring memory again. */
 export const checkInterval = (count: number): number => Math.min(32_768, 16 + (count >> 3));

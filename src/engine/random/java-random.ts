@@ -80,6 +80,6 @@ export class XORShiftRandom extends RandomBits {
     low ^= high >>> 3;
     this.high = high ^ ((high << 4) | (low >>> 28));
     this.low = low ^ (low << 4);
-    return bits === 32 ? this.low : this.low & (2 ** bits - 1);
+    return bits === 32 ? this.low : this.low & (-1 >>> (32 - bits));
   }
 }

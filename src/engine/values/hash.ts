@@ -20,7 +20,7 @@ const NONE_HASH = stringHash("None");
 
 export function stringHash(text: string): number {
   let hash = 0;
-  for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
+  for (let i = 0, { length } = text; i < length; i++) hash = ((hash << 5) - hash + text.charCodeAt(i)) | 0;
   return hash;
 }
 
