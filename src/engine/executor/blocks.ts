@@ -98,13 +98,13 @@ export class BucketWriter {
 
   add(bucket: number, key: unknown, value: unknown): void {
     const rows = (this.open[bucket] ??= new OpenRows(
-      (this.layout ??= Layout.fitting([key, value], undefined)),
+      (this.layout ??= Layout.fitting([key, value], undefined, naming)),
       naming,
     ));
     const before = rows.size;
     if (!rows.addPair(key, value)) {
       this.flush();
-      this.layout = Layout.fitting([key, value], this.layout);
+      this.layout = Layout.fitting([key, value], this.layout, naming);
       return this.add(bucket, key, value);
     }
     this.openBytes += rows.size - before;

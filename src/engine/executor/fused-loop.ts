@@ -96,7 +96,7 @@ function generate(mode: Mode, steps: readonly Step[], sink?: Sink<never> | PairS
     const opening = TEMPLATES[steps[i].kind]({ input: `r${i}`, output: `r${i + 1}`, result: `x${i}`, call });
     body = blaming(i, `${opening} ${body} }`);
   }
-  const overBatch = `${layout ? "const { view, others } = batch;" : ""}
+  const overBatch = `${layout ? "const { view, others, makers } = batch;" : ""}
     for (let i = 0; i < batch.length; i++) { const r0 = ${layout?.readCode ?? "batch[i]"}; ${body} }`;
   const overAll = `for (const batch of batches) { ${overBatch} context.killTaskIfInterrupted(); }`;
   const code = `"use strict";

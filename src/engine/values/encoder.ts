@@ -9,6 +9,14 @@ const MAX_DEPTH = 1500;
 const MAX_SHAPES_SEARCHED = 16;
 const EMPTY = Buffer.alloc(0);
 
+const WIDE_CHARACTER = /[\u0100-\uffff]/;
+
+function smallEncodingOf(text: string): TextEncoding {
+  if (Buffer.byteLength(text) === text.length) return TextEncoding.Ascii;
+  // UTF-8 cannot hold a lone surrogate.
+  return text.isWellFormed() ? TextEncoding.Utf8 : TextEncoding.Utf16;
+}
+
 interface Shape {
   readonly prototype: object | null;
   readonly keys: readonly string[];
@@ -48,14 +56,15 @@ export class Encoder {
     this.count++;
   }
 
-  /** Closes the chunk, and starts the next. */
-  flush(): Buffer {
+  /** Closes the chunk, and starts the next. UTF-8 is smaller, but slow to make, so only chunks that are kept use it. */
+  flush(isKept: boolean = true): Buffer {
     const { text, position } = this;
-    const utf8Length = Buffer.byteLength(text);
-    // UTF-8 cannot hold a lone surrogate.
-    const encoding =
-      utf8Length === text.length ? TextEncoding.Ascii : text.isWellFormed() ? TextEncoding.Utf8 : TextEncoding.Utf16;
-    const textLength = encoding === TextEncoding.Utf16 ? text.length * 2 : utf8Length;
+    const encoding = isKept
+      ? smallEncodingOf(text)
+      : WIDE_CHARACTER.test(text)
+        ? TextEncoding.Utf16
+        : TextEncoding.Ascii;
+    const textLength = Buffer.byteLength(text, wire.TEXT_ENCODINGS[encoding]);
     const chunk = Buffer.allocUnsafeSlow(wire.CHUNK_HEADER_BYTES + position + textLength);
     chunk.writeUInt32LE(this.count, 0);
     chunk.writeUInt32LE(position, 4);
@@ -186,7 +195,7 @@ export class Encoder {
     this.writeKind(Kind.Object);
     this.writeLength(known);
     if (known === this.shapes.length) {
-      this.writeArray([this.classKey(value, prototype), ...keys], depth);
+      this.writeArray([classKeyOf(value, prototype, this.naming), ...keys], depth);
       this.shapes.push({ prototype, keys });
     }
     for (let i = 0; i < keys.length; i++) this.write((value as Fields)[keys[i]], depth);
@@ -201,21 +210,21 @@ export class Encoder {
     }
     return shapes.length;
   }
+}
 
-  private classKey(value: object, prototype: object | null): string {
-    if (prototype === Object.prototype) return wire.LITERAL;
-    if (prototype === null) return wire.NO_PROTOTYPE;
-    if (value instanceof Promise) {
-      throw new NotSerializableException("A record holds a Promise: await it in an async function given to map");
-    }
-    if (typeof (value as Fields).next === "function" && Symbol.iterator in value) {
-      throw new NotSerializableException("A record holds an iterator: make it an array first, as in [...iterator]");
-    }
-    if (prototype.constructor?.prototype !== prototype) {
-      throw new NotSerializableException(`A record holds an ${classNameOf(value)} that no class made`);
-    }
-    return this.naming.keyOf(prototype.constructor);
+export function classKeyOf(value: object, prototype: object | null, naming: Naming): string {
+  if (prototype === Object.prototype) return wire.LITERAL;
+  if (prototype === null) return wire.NO_PROTOTYPE;
+  if (value instanceof Promise) {
+    throw new NotSerializableException("A record holds a Promise: await it in an async function given to map");
   }
+  if (typeof (value as Fields).next === "function" && Symbol.iterator in value) {
+    throw new NotSerializableException("A record holds an iterator: make it an array first, as in [...iterator]");
+  }
+  if (prototype.constructor?.prototype !== prototype) {
+    throw new NotSerializableException(`A record holds an ${classNameOf(value)} that no class made`);
+  }
+  return naming.keyOf(prototype.constructor);
 }
 
 const BUILT_IN_PROTOTYPES = new Set<object | null>(

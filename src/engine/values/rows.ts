@@ -2,7 +2,7 @@
 // One has an ordinary chunk's header, and then the layout's notation, the rows, and an ordinary chunk of all else.
 import { decodeChunk } from "./decoder.js";
 import { CHUNK_BYTES, Encoder } from "./encoder.js";
-import { Layout, type RowTarget } from "./layout.js";
+import { Layout, type Maker, type RowTarget } from "./layout.js";
 import { CHUNK_HEADER_BYTES, type Naming } from "./wire.js";
 
 const NO_BYTES: DataView = new DataView(new ArrayBuffer(0));
@@ -16,12 +16,14 @@ export class OpenRows implements RowTarget {
   position = 0;
   count = 0;
   readonly others: Encoder;
+  readonly makers: readonly Maker[];
 
   constructor(
     private readonly layout: Layout,
     naming: Naming,
   ) {
     this.others = new Encoder(naming);
+    this.makers = layout.makers(naming);
   }
 
   get size(): number {
@@ -44,15 +46,15 @@ export class OpenRows implements RowTarget {
   /** Closes the chunk, and starts the next. */
   flush(): Buffer {
     const { notation } = this.layout;
-    const others = this.others.flush();
-    const rowsStart = NOTATION_START + notation.length;
+    const others = this.others.flush(false);
+    const rowsStart = NOTATION_START + Buffer.byteLength(notation);
     const chunk = Buffer.allocUnsafeSlow(rowsStart + this.position + others.length);
     chunk.writeUInt32LE(this.count, 0);
     chunk.writeUInt32LE(rowsStart + this.position - CHUNK_HEADER_BYTES, 4);
     chunk.writeUInt32LE(others.length, 8);
     chunk[12] = 0;
-    chunk.writeUInt32LE(notation.length, CHUNK_HEADER_BYTES);
-    chunk.write(notation, NOTATION_START, "latin1");
+    chunk.writeUInt32LE(rowsStart - NOTATION_START, CHUNK_HEADER_BYTES);
+    chunk.write(notation, NOTATION_START);
     chunk.set(new Uint8Array(this.view.buffer, 0, this.position), rowsStart);
     chunk.set(others, rowsStart + this.position);
     [this.count, this.position] = [0, 0];
@@ -82,18 +84,20 @@ export class Rows<T> {
   readonly layout: Layout;
   readonly view: DataView;
   readonly others: readonly unknown[];
+  readonly makers: readonly Maker[];
 
   constructor(chunk: Buffer, naming: Naming) {
     const rowsStart = NOTATION_START + chunk.readUInt32LE(CHUNK_HEADER_BYTES);
     const rowsEnd = CHUNK_HEADER_BYTES + chunk.readUInt32LE(4);
     this.length = chunk.readUInt32LE(0);
-    this.layout = Layout.named(chunk.toString("latin1", NOTATION_START, rowsStart));
+    this.layout = Layout.named(chunk.toString("utf8", NOTATION_START, rowsStart));
     this.view = new DataView(chunk.buffer, chunk.byteOffset + rowsStart, rowsEnd - rowsStart);
     this.others = decodeChunk(chunk.subarray(rowsEnd), naming);
+    this.makers = this.layout.makers(naming);
   }
 
   toArray(): T[] {
-    return this.layout.readAll(this.view, this.others, this.length) as T[];
+    return this.layout.readAll(this.view, this.others, this.makers, this.length) as T[];
   }
 }
 
@@ -110,7 +114,7 @@ export class RowWriter {
   push(record: unknown): void {
     while (!this.rows?.add(record)) {
       this.flush();
-      this.layout = Layout.fitting(record, this.layout);
+      this.layout = Layout.fitting(record, this.layout, this.naming);
       this.rows = new OpenRows(this.layout, this.naming);
     }
     if (this.rows.isFull) this.flush();

@@ -1,7 +1,7 @@
 // Each fast path must give what the plain way does.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { naming } from "../../../src/engine/closure/naming.js";
+import { assignKey, naming } from "../../../src/engine/closure/naming.js";
 import { Column } from "../../../src/engine/executor/column.js";
 import { KeyIndex } from "../../../src/engine/values/key-index.js";
 import { compare } from "../../../src/engine/values/ordering.js";
@@ -15,7 +15,22 @@ const SEEDED = { seed: 8, numRuns: 150 };
 const number = fc.oneof(fc.integer(), fc.integer({ min: -3, max: 3 }), fc.double(), fc.constantFrom(-0, NaN, 2 ** 31));
 const text = fc.string({ unit: fc.constantFrom("a", "b", "\0", "é", "ÿ", "Ā", "語", "\ud83d"), maxLength: 12 });
 const leaf = fc.oneof(number, text, fc.constantFrom(null, undefined, true, 5n));
-const anything = fc.oneof(leaf, fc.array(fc.oneof(leaf, fc.array(leaf, { maxLength: 2 })), { maxLength: 3 }));
+class Point {
+  constructor(
+    readonly x,
+    readonly label,
+  ) {}
+}
+assignKey(Point);
+const point = fc.tuple(number, leaf).map(([x, label]) => new Point(x, label));
+const field = fc.constantFrom("x", "label", "0", "größe", '"]; throw 1; //', "__proto__", "toString", "\ud83d");
+const literal = fc.array(fc.tuple(field, leaf), { maxLength: 2 }).map((entries) => Object.fromEntries(entries));
+const anything = fc.oneof(
+  leaf,
+  point,
+  literal,
+  fc.array(fc.oneof(leaf, fc.array(leaf, { maxLength: 2 })), { maxLength: 3 }),
+);
 
 /** Mostly of one shape, as an RDD's records are, and then perhaps others. */
 const records = fc
@@ -23,6 +38,9 @@ const records = fc
     fc.integer(),
     number,
     fc.tuple(number, number),
+    fc.tuple(text, point),
+    fc.tuple(number, point).map(([x, label]) => ({ x, label })),
+    literal,
     fc.tuple(text, fc.tuple(fc.integer(), number)),
   )
   .chain((usual) => fc.tuple(fc.array(usual, { maxLength: 30 }), fc.array(fc.oneof(usual, anything))))
@@ -71,7 +89,9 @@ test("keys sort as a stable sort by comparison has them, in both directions", ()
 });
 
 test("keys get one number exactly when they are equal", () => {
-  const key = fc.oneof(fc.integer({ min: -2, max: 99 }), text, fc.constantFrom("a", "Aa", "BB", 97, 97n, -0, null));
+  // "Aa" and "BB" have one hash, and so do all words that are made of them.
+  const colliding = fc.string({ unit: fc.constantFrom("Aa", "BB", "\0"), maxLength: 7 });
+  const key = fc.oneof(fc.integer({ min: -2, max: 99 }), text, colliding, fc.constantFrom("a", 97, 97n, -0, null));
   const property = fc.property(
     fc.array(key, { maxLength: 200 }),
     fc.constantFrom("byValue", "Long"),
