@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { classNameOf, isPlainObject, storedValue, TAG, type Tagged } from "./protocols.js";
+import { classNameOf, isPlainObject, storedValue, TAG, type Fields, type Tagged } from "./protocols.js";
 import * as tags from "./tag.js";
 import type { Tag } from "./tag.js";
 
@@ -13,6 +13,7 @@ const SCALA_ONLY = ["Float", "Char", "Byte", "Short", "BigInt"];
 /** Corrects and completes an inferred type by looking at the value. It runs none of the user's code. */
 export function refine(inferred: Tag, root: unknown): Tag {
   let budget = MAX_VALUES;
+  let enclosingObjects = 0;
 
   function visit(known: Tag, value: unknown, depth: number): Tag {
     if (typeof value !== "object" && SCALA_ONLY.includes(known.name)) return known;
@@ -56,7 +57,10 @@ export function refine(inferred: Tag, root: unknown): Tag {
       }
       const isKnownTuple = known.name === "Tuple" && known.args.length === value.length;
       if (!isKnownTuple && value.length !== 2) return tags.arrayOf(visitAll(tags.NOTHING, value, depth));
-      return tags.tupleOf(...value.map((element, i) => visit(isKnownTuple ? known.args[i] : tags.ANY, element, depth)));
+      const elements = value.map((element, i) => visit(isKnownTuple ? known.args[i] : tags.ANY, element, depth));
+      // In a field, two of a kind are a list, as in { tags: ["a", "b"] }, and must be saved as one.
+      const common = isKnownTuple || enclosingObjects === 0 ? tags.ANY : tags.widenAll(elements);
+      return common.name === "Any" ? tags.tupleOf(...elements) : tags.arrayOf(common);
     }
     if (TAG in value) return (value as Tagged)[TAG](known, (tag, inner) => visit(tag, inner, depth));
     if (types.isTypedArray(value)) {
@@ -71,20 +75,28 @@ export function refine(inferred: Tag, root: unknown): Tag {
       return tags.tagNamed("Set", visitAll(argument("Set", 0), Set.prototype.values.call(value), depth));
     }
     if (isPlainObject(value)) {
-      const keys = Object.keys(value);
-      // An object lists names such as "2024" first, but a table's type has its columns in their own order.
-      const hasKnownFields = known.fields?.length === keys.length && keys.every((key) => known.fields!.includes(key));
-      const fields = hasKnownFields && /^\d+$/.test(keys[0]) ? known.fields! : keys;
-      const values = fields.map((field) => storedValue(value, field));
-      if (known.name === "Record" || (fields.length > tags.MAX_FIELDS && !hasKnownFields)) {
-        return tags.tagNamed("Record", tags.STRING, visitAll(argument("Record", 1), values, depth));
-      }
-      const fieldTags = fields.map((field, i) => visit(tags.fieldTagOf(known, field) ?? tags.ANY, values[i], depth));
-      // An object that an interface describes keeps the interface's name.
-      return { ...tags.objectOf(fields, fieldTags), name: known.fields ? known.name : "Object" };
+      enclosingObjects++;
+      const tag = visitFields(known, value, depth);
+      enclosingObjects--;
+      return tag;
     }
     if (known.name === "Iterator" || known.name === "Promise" || isInstanceOf(value, known.name)) return known;
     return types.isGeneratorObject(value) ? tags.tagNamed("Iterator", tags.ANY) : tags.tagNamed(classNameOf(value));
+  }
+
+  function visitFields(known: Tag, value: Fields, depth: number): Tag {
+    const keys = Object.keys(value);
+    // An object lists names such as "2024" first, but a table's type has its columns in their own order.
+    const hasKnownFields = known.fields?.length === keys.length && keys.every((key) => known.fields!.includes(key));
+    const fields = hasKnownFields && /^\d+$/.test(keys[0]) ? known.fields! : keys;
+    const values = fields.map((field) => storedValue(value, field));
+    if (known.name === "Record" || (fields.length > tags.MAX_FIELDS && !hasKnownFields)) {
+      const knownValue = known.name === "Record" ? tags.argumentOf(known, 1) : tags.NOTHING;
+      return tags.tagNamed("Record", tags.STRING, visitAll(knownValue, values, depth));
+    }
+    const fieldTags = fields.map((field, i) => visit(tags.fieldTagOf(known, field) ?? tags.ANY, values[i], depth));
+    // An object that an interface describes keeps the interface's name.
+    return { ...tags.objectOf(fields, fieldTags), name: known.fields ? known.name : "Object" };
   }
 
   return visit(inferred, root, 0);

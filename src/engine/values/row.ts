@@ -32,6 +32,14 @@ export function sqlName({ name, args, fields }: Tag, space: string = ""): string
   return args.length > 0 || fields ? `${own}<${inner.join(fields ? `,${space}` : ",")}>` : own;
 }
 
+/** A type as Spark prints its class. Whatever is read from a file may be null. */
+function dataTypeName({ name, args, fields }: Tag): string {
+  const inner = args.map((arg) => (name === "ExactDecimal" ? arg.name : dataTypeName(arg)));
+  if (fields) return `StructType(${fields.map((field, i) => `StructField(${field},${inner[i]},true)`)})`;
+  if (name === "ExactDecimal") return `DecimalType(${inner})`;
+  return `${name === "Int" ? "Integer" : name}Type${inner.length > 0 ? `(${inner},true)` : ""}`;
+}
+
 /** The names and types of a `Row`'s columns. */
 export class StructType {
   constructor(
@@ -51,7 +59,7 @@ export class StructType {
   }
 
   [SHOW](): string {
-    return this.simpleString;
+    return dataTypeName({ name: "Object", args: this.types, fields: this.fieldNames });
   }
 
   get [SHARED](): true {

@@ -55,15 +55,32 @@ function fitOf(lines: readonly string[], dialect: Dialect): number {
   return times - strays / (2 * rows.length);
 }
 
+/** Whether most lines have a space after each separator. An empty or a quoted field shows nothing either way. */
+function isPadded(lines: readonly string[], separator: string, quote: string): boolean {
+  const outsideQuotes = (line: string): string =>
+    quote
+      ? line
+          .split(quote)
+          .filter((_, i) => i % 2 === 0)
+          .join(quote)
+      : line;
+  const telling = lines
+    .map((line) =>
+      outsideQuotes(line)
+        .split(separator)
+        .slice(1)
+        .filter((cell) => !isBlank(cell) && cell[0] !== quote),
+    )
+    .filter(({ length }) => length > 0);
+  return 2 * telling.filter((cells) => cells.every((cell) => /^\s/.test(cell))).length > telling.length;
+}
+
 function findDialect(lines: readonly string[], declared: string | undefined, options: CsvOptions): Dialect {
   const { quote = '"', comment = "", trim } = options;
   const start = lines.slice(0, SNIFFED_LINES);
   const given = options.separator ?? declared;
   const candidates = (given === undefined ? SEPARATORS : [given]).map((separator): Dialect => {
-    const parts = start.map((line) => line.split(separator)).filter(({ length }) => length > 1);
-    const isPadded = (cells: string[]): boolean => cells.slice(1).every((cell) => /^\s|^$/.test(cell));
-    const padded = parts.filter((cells) => isPadded(cells) && cells.slice(1).some((cell) => !isBlank(cell)));
-    const pads = trim ?? (padded.length > 0 && 2 * parts.filter(isPadded).length > parts.length);
+    const pads = trim ?? isPadded(start, separator, quote);
     return { separator, quote, escape: options.escape ?? quote, comment, trimsStart: pads, trimsEnd: pads };
   });
   const fits = candidates.map((candidate) =>
