@@ -68,6 +68,26 @@ const LATIN = ["windows-1252", "windows-1250", "ISO-8859-2", "windows-1254"];
 /** Signs that no word has inside it. A code page that puts one there is the wrong one. */
 const MISPLACED = /[\x80-\x9f\ufffd]|(?<=\p{L})[£¥§©¬®¯±²³¶¸¹»¼½¾¿×÷ˇ˘˛˝](?=\p{L})|(?<=\p{Ll})[¹³](?!\d)|þ|ð/gu;
 
+/** Cyrillic, Greek, Hebrew and Arabic. */
+const OTHER_SCRIPTS = [
+  "windows-1251",
+  "KOI8-R",
+  "ISO-8859-5",
+  "IBM866",
+  "windows-1253",
+  "ISO-8859-7",
+  "windows-1255",
+  "windows-1256",
+  "ISO-8859-6",
+];
+/** What no word has: a sign inside it, a capital after a small letter, two scripts, or a final form before its end. */
+const ODD = /[\x80-\x9f\ufffd]|\p{L}[\p{S}\p{P}]+\p{L}|\p{Ll}\p{Lu}|[à-ÿ]|[ςךםןףץة]\p{L}|^[ъыь]/u;
+
+function oddShare(text: string): number {
+  const words = text.match(/[^\0-\x7f]+/g) ?? [];
+  return words.filter((word) => ODD.test(word)).length / Math.max(1, words.length);
+}
+
 export function guessLegacyEncoding(lines: readonly Buffer[]): string {
   const bytes = Buffer.concat(lines.flatMap((line) => [line, Buffer.of(10)])).subarray(0, 2 * EVIDENCE_BYTES);
   const matches = loadDependency<typeof import("chardet")>("chardet").analyse(bytes);
@@ -86,11 +106,17 @@ export function guessLegacyEncoding(lines: readonly Buffer[]): string {
   );
   if (eastAsian) return eastAsian;
 
-  const hasWordsOfHighBytes = countOf(/[\xc0-\xff](?=[\xc0-\xff]{2})/g, raw) > countOf(/[\x80-\xff]/g, raw) / 4;
-  if (hasWordsOfHighBytes) {
-    const isCandidate = (name: string): boolean =>
-      !LATIN.includes(name) && !(name in COMMON) && !/^UTF|2022|125[078]/.test(name) && iconv().encodingExists(name);
-    return ranked.find(({ name, confidence }) => confidence > 10 && isCandidate(name))?.name ?? "windows-1251";
+  // In a Latin script, the other letters stand among ASCII ones.
+  const highWords = raw.match(/(?<![A-Za-z\x80-\xff])[\x80-\xff]{3,}(?![A-Za-z\x80-\xff])/g) ?? [];
+  if (highWords.join("").length > countOf(/[\x80-\xff]/g, raw) / 2) {
+    const score = (name: string): number => {
+      const odd = oddShare(iconv().decode(bytes, name));
+      // Other text seldom keeps Hebrew's five final forms to the ends of its words.
+      const isHebrew =
+        name === "windows-1255" && odd === 0 && highWords.length > 2 && !/[\x80-\xdf]/.test(highWords.join());
+      return confidenceIn(name) + (isHebrew ? 40 : name === OTHER_SCRIPTS[0] ? 10 : 0) - 100 * odd;
+    };
+    return best(OTHER_SCRIPTS, score)!;
   }
   const lead = (name: string): number => (name === LATIN[0] ? 15 : 0);
   return best(LATIN, (name) => confidenceIn(name) + lead(name) - 50 * countOf(MISPLACED, iconv().decode(bytes, name)))!;

@@ -21,7 +21,9 @@ export function* throughLineEnd(pieces: Iterable<Buffer>): Generator<Buffer> {
 /** Files that were joined have a byte-order mark at the start of each, so one is dropped from any line. */
 export function decodeUtf8(bytes: Buffer, onBadBytes?: () => void, isCutBefore: boolean = false): string {
   if (isAscii(bytes)) return bytes.toString("latin1");
-  if (onBadBytes && !isUtf8(isCutBefore ? bytes.subarray(bytes.findIndex((byte) => byte < 128)) : bytes)) onBadBytes();
+  let start = 0;
+  while (isCutBefore && start < 3 && bytes[start] >> 6 === 0b10) start++; // the rest of a character that was cut
+  if (onBadBytes && !isUtf8(bytes.subarray(start))) onBadBytes();
   const text = bytes.toString();
   return text.includes("\ufeff") ? text.replace(/(?<![^\r\n])\ufeff+/g, "") : text;
 }

@@ -126,8 +126,10 @@ function describe(input: InputFile, choice: EncodingChoice, budget: number, rema
 
 function isLargeGzip({ path, size, compression }: TextFile): boolean {
   if (compression !== "gzip" || size < BLOCK_SIZE / 1024) return false;
-  const unpackedSize =
-    extname(path) === ".deflate" ? 0 : withFile(path, (file) => file.read(size - 4, 4)).readUInt32LE();
+  // Only gzip's own wrapping ends with the size.
+  const unpackedSize = withFile(path, (file) =>
+    file.read(0, 2).toString("hex") === "1f8b" ? file.read(size - 4, 4).readUInt32LE() : 0,
+  );
   return Math.max(size, unpackedSize <= 1024 * size ? unpackedSize : 0) > BLOCK_SIZE;
 }
 

@@ -20,9 +20,8 @@ export function addToGroup<V>(group: V[], value: V): V[] {
 export function toDouble(value: unknown): number {
   if (typeof value === "number") return value;
   if (typeof value === "bigint") return Number(value);
-  throw new IllegalArgumentException(
-    `This operation needs numbers, but got ${preview(value)}: convert first, as in map(Number)`,
-  );
+  const fix = value === null ? "filter the nulls out first" : "convert first, as in map(Number)";
+  throw new IllegalArgumentException(`This operation needs numbers, but got ${preview(value)}: ${fix}`);
 }
 
 export function counting(): Collector<unknown, number> {

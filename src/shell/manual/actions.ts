@@ -160,7 +160,47 @@ export const ACTIONS: ManualTable = {
       > pairs.saveAsSequenceFile("pairs-in-sequence")
       ts> sc.sequenceFile<string, Int>("pairs-in-sequence").first()
       scala> sc.sequenceFile[String, Int]("pairs-in-sequence").first()
-      // (a,1)`,
+      // (a,1)
+    saveAsCsvFile: Writes a new folder of CSV files, each with a header, in which no text can run as a spreadsheet's formula.
+      ts> pairs.saveAsCsvFile("pairs-as-csv", { columns: ["word", "n"] })
+      scala> pairs.saveAsCsvFile("pairs-as-csv", columns = Seq("word", "n"))
+      > sc.textFile("pairs-as-csv").first()
+      // word,n
+    saveAsJsonFile: Writes a new folder of JSON Lines files, with an object for each record.
+      > pairs.saveAsJsonFile("pairs-as-json")
+      > sc.textFile("pairs-as-json").first()
+      // {"_1":"a","_2":1}
+    saveAsParquetFile: Writes a new folder of Parquet files, all with the one schema that holds every record.
+      > pairs.saveAsParquetFile("pairs-as-parquet")
+      > sc.parquetFile("pairs-as-parquet").first()
+      // {_1: a, _2: 1}
+    saveAsHadoopFile: Writes the pairs to a new folder, in Hadoop's text or SequenceFile format.
+      ts> pairs.saveAsHadoopFile("pairs-by-format", "SequenceFileOutputFormat")
+      ts> sc.sequenceFile("pairs-by-format").first()
+      scala> import org.apache.hadoop.io._, org.apache.hadoop.mapred.SequenceFileOutputFormat
+      scala> pairs.map(p => (new Text(p._1), new IntWritable(p._2))).saveAsHadoopFile[SequenceFileOutputFormat[Text, IntWritable]]("pairs-by-format")
+      scala> sc.sequenceFile[String, Int]("pairs-by-format").first()
+      // (a,1)
+    saveAsNewAPIHadoopFile: Is saveAsHadoopFile with files named part-r-00000 and so on.
+      ts> pairs.saveAsNewAPIHadoopFile("pairs-by-new-format", "TextOutputFormat")
+      scala> import org.apache.hadoop.mapreduce.lib.output.TextOutputFormat
+      scala> pairs.saveAsNewAPIHadoopFile[TextOutputFormat[String, Int]]("pairs-by-new-format")
+      > sc.textFile("pairs-by-new-format/part-r-00000").count()
+      // 1
+    saveAsHadoopDataset: Is saveAsHadoopFile with the folder and the format in the settings.
+      ts> pairs.saveAsHadoopDataset({ "mapreduce.output.fileoutputformat.outputdir": "pairs-by-settings" })
+      scala> val conf = new org.apache.hadoop.mapred.JobConf()
+      scala> conf.set("mapreduce.output.fileoutputformat.outputdir", "pairs-by-settings")
+      scala> pairs.saveAsHadoopDataset(conf)
+      > sc.textFile("pairs-by-settings").count()
+      // 3
+    saveAsNewAPIHadoopDataset: Is saveAsNewAPIHadoopFile with the folder and the format in the settings.
+      ts> pairs.saveAsNewAPIHadoopDataset({ "mapreduce.output.fileoutputformat.outputdir": "pairs-by-job" })
+      scala> val conf = new org.apache.hadoop.conf.Configuration()
+      scala> conf.set("mapreduce.output.fileoutputformat.outputdir", "pairs-by-job")
+      scala> pairs.saveAsNewAPIHadoopDataset(conf)
+      > sc.textFile("pairs-by-job").count()
+      // 3`,
   wideAction: `
     countByValue: Counts how often each record occurs, into a map on the driver.
       > words.countByValue()

@@ -35,6 +35,59 @@ export const CONTEXT: ManualTable = {
       ts> sc.sequenceFile<string, Int>("some-pairs").collect()
       scala> sc.sequenceFile[String, Int]("some-pairs").collect()
       // Array((a,1), (b,2), (a,3))
+    csvFile: Gives each row as a record that the header names, and finds the separator, the encoding and the types by itself.
+      ts> pairs.saveAsCsvFile("some-rows", { columns: ["word", "n"] })
+      scala> pairs.saveAsCsvFile("some-rows", columns = Seq("word", "n"))
+      > sc.csvFile("some-rows").map(row => row.n).collect()
+      // Array(1, 2, 3)
+    jsonFile: Gives the values of JSON Lines, the elements of a file that is one array, or a file's one object.
+      > pairs.saveAsJsonFile("some-json")
+      > sc.jsonFile("some-json").first()
+      // {_1: a, _2: 1}
+    parquetFile: Gives the rows of Parquet files, in a partition for each row group, and reads only the columns asked for.
+      > pairs.saveAsParquetFile("some-columns")
+      ts> sc.parquetFile("some-columns", { columns: ["_2"] }).first()
+      scala> sc.parquetFile("some-columns", columns = Seq("_2")).first()
+      // {_2: 1}
+    hadoopFile: Gives the pairs of Hadoop's text, key-value text or SequenceFile format.
+      > words.saveAsTextFile("some-offsets")
+      ts> sc.hadoopFile("some-offsets", "TextInputFormat").take(2)
+      scala> import org.apache.hadoop.io._, org.apache.hadoop.mapred._
+      scala> sc.hadoopFile[LongWritable, Text, TextInputFormat]("some-offsets").map(p => (p._1.get, p._2.toString)).take(2)
+      // Array((0,to), (3,be))
+    newAPIHadoopFile: Is hadoopFile with settings of its own, such as the text that ends a record.
+      > words.saveAsTextFile("some-records")
+      ts> sc.newAPIHadoopFile("some-records", "TextInputFormat", { "textinputformat.record.delimiter": "o" }).count()
+      scala> import org.apache.hadoop.conf._, org.apache.hadoop.io._, org.apache.hadoop.mapreduce.lib.input.TextInputFormat
+      scala> val conf = new Configuration()
+      scala> conf.set("textinputformat.record.delimiter", "o")
+      scala> sc.newAPIHadoopFile("some-records", classOf[TextInputFormat], classOf[LongWritable], classOf[Text], conf).count()
+      // 5
+    hadoopRDD: Is hadoopFile with the paths in the settings.
+      > words.saveAsTextFile("some-input")
+      ts> sc.hadoopRDD({ "mapreduce.input.fileinputformat.inputdir": "some-input" }, "TextInputFormat").count()
+      scala> import org.apache.hadoop.io._, org.apache.hadoop.mapred.{FileInputFormat, JobConf, TextInputFormat}
+      scala> val conf = new JobConf()
+      scala> FileInputFormat.setInputPaths(conf, "some-input")
+      scala> sc.hadoopRDD(conf, classOf[TextInputFormat], classOf[LongWritable], classOf[Text]).count()
+      // 4
+    newAPIHadoopRDD: Is newAPIHadoopFile with the paths in the settings.
+      > words.saveAsTextFile("more-input")
+      ts> sc.newAPIHadoopRDD({ "mapreduce.input.fileinputformat.inputdir": "more-input" }, "TextInputFormat").count()
+      scala> import org.apache.hadoop.conf._, org.apache.hadoop.io._, org.apache.hadoop.mapreduce.lib.input.TextInputFormat
+      scala> val conf = new Configuration()
+      scala> conf.set("mapreduce.input.fileinputformat.inputdir", "more-input")
+      scala> sc.newAPIHadoopRDD(conf, classOf[TextInputFormat], classOf[LongWritable], classOf[Text]).count()
+      // 4
+    binaryFiles: Gives each file as one pair of its path and a handle, whose toArray reads its bytes.
+      > nums.saveAsTextFile("some-bytes")
+      ts> sc.binaryFiles("some-bytes").map(([path, file]) => file.toArray()).first()
+      scala> sc.binaryFiles("some-bytes").map(_._2.toArray()).first()
+      // Array(49, 10, 50, 10)
+    binaryRecords: Cuts files into records of a fixed number of bytes.
+      > nums.saveAsTextFile("two-bytes-each")
+      > sc.binaryRecords("two-bytes-each", 2).take(2)
+      // Array(Array(49, 10), Array(50, 10))
     union: Gives the records of all the RDDs, duplicates included.
       > sc.union(nums, more, more).count()
       // 8`,
@@ -144,6 +197,9 @@ export const CONTEXT: ManualTable = {
       ts> sc.getConf().get("spark.app.name")
       scala> sc.getConf.get("spark.app.name")
       // Spark shell
+    hadoopConfiguration: Holds the settings of the file readers and writers, such as the text that ends a record.
+      > sc.hadoopConfiguration.get("textinputformat.record.delimiter", "a line end")
+      // a line end
     setLogLevel: Only checks the level, since this engine writes no log.
       > sc.setLogLevel("WARN")
       > nums.count()

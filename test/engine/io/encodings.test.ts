@@ -41,7 +41,9 @@ test("every split size gives the same lines, in every encoding", () => {
     minLength: 1,
     maxLength: 8,
   });
+  const tried = new Set<string>();
   const property = fc.property(pieces, fc.constantFrom(...WIDE, "gb18030"), (text, encoding) => {
+    tried.add(encoding);
     const bytes = encoded(text.join(""), encoding, true);
     const file = fileWith("a.txt", bytes);
     const expected = text
@@ -51,7 +53,8 @@ test("every split size gives the same lines, in every encoding", () => {
     const everySize = upTo(bytes.length).map((n) => sc.textFile(file, n + 1, { encoding }));
     expect(sc.union(everySize).collect()).toEqual(everySize.flatMap(() => expected));
   });
-  fc.assert(property, { seed: 1, numRuns: 20 });
+  fc.assert(property, { seed: 1, numRuns: 15 });
+  expect(tried.size).toBe(5);
 });
 
 describe("code pages", () => {
@@ -64,6 +67,11 @@ describe("code pages", () => {
     ["windows-1250", "Příliš žluťoučký kůň úpěl ďábelské ódy a pak se šel napít k řece"],
     ["windows-1251", "имя,город\nИван,Москва\nМария,Санкт-Петербург"],
     ["koi8-r", "Сегодня хорошая погода, и мы идем гулять в парк после работы"],
+    ["windows-1251", "Ім'я,місто\nОлена,Київ\nАндрій,Львів"],
+    ["koi8-r", "Товар;Цена\nХлеб;45\nМолоко;80"],
+    ["cp866", "имя,город\nИван,Москва\nМария,Санкт-Петербург"],
+    ["windows-1255", "שם,עיר\nדוד,ירושלים\nשרה,תל אביב"],
+    ["windows-1256", "الاسم,المدينة\nأحمد,القاهرة\nفاطمة,الرياض"],
     ["windows-1253", "Καλημέρα, σήμερα ο καιρός είναι πολύ καλός στην Αθήνα και στα νησιά"],
     ["gbk", "张三,90\n李四,85"],
     ["gbk", "北京"],

@@ -44,6 +44,19 @@ describe("layouts", () => {
   });
 });
 
+test("lines that are long arrays are not taken for one array", () => {
+  const long = upTo(60_000);
+  const content = `${JSON.stringify(long)}\n[1]\n`;
+  expect(() => read(content)).toThrow(/line 2: .* pass lines: true/);
+  expect(read(content, { lines: true })).toEqual([long, [1]]);
+});
+
+test("a string may have millions of escapes", () => {
+  const file = fileWith("a.json", `{"s":"${'x\\"'.repeat(4_000_000)}","n":9007199254740993}`);
+  const records = sc.jsonFile<{ s: string; n: bigint }>(file);
+  expect(records.map(({ s, n }) => [s.length, n]).collect()).toEqual([[8_000_000, 9007199254740993n]]);
+});
+
 test("numbers are exact", () => {
   const line =
     '{"a":9007199254740993,"b":[-123456789012345678901234,1000000000000000],"c":"9007199254740993 NaN","d":0.1234567890123456,"e":NaN}';
@@ -96,4 +109,10 @@ test("saveAsJsonFile writes an object for each record", () => {
     { _1: "a", _2: 1 },
     { value: "b" },
   ]);
+});
+
+test("a list of two is saved as a list, and a pair as a struct", () => {
+  const out = newFolder();
+  sc.parallelize([{ tags: ["a", "b"], grid: [[1], []], pair: ["a", 1] }]).saveAsJsonFile(out);
+  expect(sc.textFile(out).collect()).toEqual(['{"tags":["a","b"],"grid":[[1],[]],"pair":{"_1":"a","_2":1}}']);
 });

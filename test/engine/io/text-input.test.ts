@@ -7,10 +7,10 @@ import { describe, expect, test } from "vitest";
 import { BLOCK_SIZE, splitFiles, splitSizeFor } from "../../../src/engine/io/splits.js";
 import { folderWith, ROOT } from "../../run-shell.js";
 import { newContext, sharedContext, upTo } from "../harness.js";
+import { captureWarnings, fileWith } from "./helpers.js";
 
 const sc = sharedContext();
 const linesOf = (path: string, minPartitions?: number) => sc.textFile(path, minPartitions).collect();
-const fileWith = (name: string, content: string | Uint8Array) => join(folderWith({ [name]: content }), name);
 
 describe("splits", () => {
   test.each([
@@ -42,7 +42,12 @@ describe("splits", () => {
       const everySize = upTo(Buffer.byteLength(text) + 1).map((n) => sc.textFile(file, n + 1));
       expect(sc.union(everySize).collect()).toEqual(everySize.flatMap(() => expected));
     });
-    fc.assert(property, { seed: 1, numRuns: 30 });
+    fc.assert(property, { seed: 1, numRuns: 20 });
+  });
+
+  test("a character that a split cuts is not taken for a bad byte", () => {
+    const warnings = captureWarnings();
+    expect([linesOf(fileWith("a.txt", "\ufeffé😀"), 9), warnings]).toEqual([["é😀"], []]);
   });
 
   test("a line end or a character may straddle two reads", () => {

@@ -62,7 +62,7 @@ def write_tables():
           date_add(date'1969-12-01', cast(id as int)) day, timestamp_micros(id * 86400000001 - 5000000000000) at,
           unhex(hex(id * 257)) bytes, if(id % 3 = 0, null, slice(array(id, null, 2L), 1, cast(id % 4 as int))) list,
           if(id % 4 = 0, null, named_struct('a', id, 'b', array(named_struct('c', array(array(1), array()))))) nested,
-          if(id % 6 = 0, map(), map(id, array('x', null))) lookup
+          if(id % 6 = 0, map(), map(id % 7, array('x', null))) lookup
         from range(0, 2000, 1, 2)""")
     seen["table"] = plain(table.collect())
     for codec in ["snappy", "gzip", "zstd", "none"]:

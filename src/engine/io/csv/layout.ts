@@ -83,8 +83,10 @@ function findDialect(lines: readonly string[], declared: string | undefined, opt
     const pads = trim ?? isPadded(start, separator, quote);
     return { separator, quote, escape: options.escape ?? quote, comment, trimsStart: pads, trimsEnd: pads };
   });
+  // A title's lone quote would swallow the rows below it.
+  const skips = quote && start[0]?.split(quote).length % 2 === 0 ? [0, 1] : [0];
   const fits = candidates.map((candidate) =>
-    Math.max(...[0, 1].map((skipped) => fitOf(start.slice(skipped), candidate))),
+    Math.max(...skips.map((skipped) => fitOf(start.slice(skipped), candidate))),
   );
   const plain = { ...candidates[0], separator: "", trimsStart: trim ?? false, trimsEnd: trim ?? false };
   const dialect = given !== undefined || Math.max(...fits) > 0 ? candidates[fits.indexOf(Math.max(...fits))] : plain;

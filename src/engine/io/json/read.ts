@@ -1,6 +1,7 @@
 import { messageOf } from "../../errors.js";
 import type { TaskContext } from "../../executor/task-context.js";
 import { preview } from "../../values/format.js";
+import { fitsLong } from "../../values/sql-values.js";
 import * as tags from "../../values/tag.js";
 import type { Tag } from "../../values/tag.js";
 import { BadRows } from "../bad-rows.js";
@@ -26,6 +27,8 @@ export const JSON_OPTIONS: Record<keyof JsonOptions, OptionKind> = {
 
 export interface JsonFile extends TextFile {
   readonly isLines: boolean;
+  /** Whether it was taken for one array because its first line opens one, and is too long to see past. */
+  readonly mustBeOneLine?: boolean;
 }
 
 /** How much text the type is inferred from: of one file, and of all. */
@@ -48,9 +51,15 @@ export function* jsonTexts(split: SplitOf<JsonFile>, context: TaskContext): Gene
 
 export function* readJson(split: SplitOf<JsonFile>, options: JsonOptions, context: TaskContext): Generator<unknown[]> {
   const bad = new BadRows(split, context, options.badRows === "skip");
+  let firstLine: number | undefined;
   for (const texts of jsonTexts(split, context)) {
     const records: unknown[] = [];
     for (const { text, line } of texts) {
+      if (split.file.mustBeOneLine && line !== (firstLine ??= line))
+        bad.fail(
+          line,
+          "more follows a long line that opens an array. If each line is one record, pass lines: true. If each element is one, pass lines: false.",
+        );
       try {
         records.push(parseExact(text));
       } catch (error) {
@@ -65,7 +74,9 @@ export function* readJson(split: SplitOf<JsonFile>, options: JsonOptions, contex
 function tagOfJson(value: unknown): Tag {
   if (value instanceof JsonNumber) {
     const n = Number(value.text);
-    return !value.isWhole ? tags.DOUBLE : (n | 0) === n ? tags.INT : tags.LONG;
+    if (!value.isWhole) return tags.DOUBLE;
+    // Scala counts on a Long to fit in 64 bits.
+    return (n | 0) === n ? tags.INT : Math.abs(n) < 1e19 && fitsLong(BigInt(value.text)) ? tags.LONG : tags.ANY;
   }
   if (typeof value !== "object") return typeof value === "string" ? tags.STRING : tags.BOOLEAN;
   if (value === null) return tags.NULL;
@@ -110,11 +121,12 @@ export function planJson(inputs: readonly TextFile[], options: JsonOptions): [Ta
   const budget = shareOf(ALL_SAMPLE_BYTES, SAMPLE_BYTES, inputs.length);
   let tag = tags.NOTHING;
   const files = inputs.map((file): JsonFile => {
-    const [text] = textHead(file, budget);
+    const [text, isWhole] = textHead(file, budget);
     const lines = text.split(/\r\n?|\n/).filter((line) => line.trim() !== "");
     const isLines = options.lines ?? looksLikeLines(lines);
     tag = tags.widenAll([tag, ...(isLines ? lines : sampledValues(text)).flatMap(parsed).map(tagOfJson)]);
-    return { ...file, isLines };
+    const mustBeOneLine = options.lines === undefined && !isWhole && lines.length === 1 && /^\s*\[/.test(lines[0]);
+    return { ...file, isLines, mustBeOneLine };
   });
   return [opened(tag), files];
 }
