@@ -110,6 +110,8 @@ describe("as people save it", () => {
       ],
       "looks like a total",
     ],
+    ["Report\nMarch\n\nprice\n1.5\n2\n", [{ price: 1.5 }, { price: 2 }], "line 4 is taken for the header"],
+    ["# From: the till\nprice\n1.5\n", [{ price: 1.5 }], "line 2 is taken for the header"],
     ["Staff\nfirst,last\nAnn,Lee\n", [{ first: "Ann", last: "Lee" }], "line 2 is taken for the header"],
   ])("%j is ambiguous, and says so", (content, records, warning) => {
     const warnings = captureWarnings();

@@ -103,6 +103,17 @@ function findDialect(lines: readonly string[], declared: string | undefined, opt
 
 const hasNumbers = ({ cells }: Cells): boolean => cells.some(isNumeral);
 
+const isTakenForHeader = ({ line }: Cells): string =>
+  `line ${line} is taken for the header, and what is above it for a title. If that is wrong, pass skipLines.`;
+
+/** One column is no wider than its title. Its header is known only by numbers below it, and a gap or a comment above. */
+function headerOfOneColumn(rows: readonly Cells[]): Cells | undefined {
+  const first = rows.findIndex(hasNumbers);
+  if (first < 2 || first > MAX_TITLE_ROWS || !rows.slice(first).every(hasNumbers)) return undefined;
+  const [above, header] = rows.slice(first - 2);
+  return header.line > above.line + 1 || above.text.startsWith("#") ? header : undefined;
+}
+
 /** The line that the table starts at: the first that is as wide as the table, and has more than a title has. */
 function findTop(lines: readonly string[], dialect: Dialect, remark: Remark): number {
   const filled = (rows: Cells[]): Cells[] => rows.filter((row) => filledCount(row) > 0);
@@ -115,7 +126,11 @@ function findTop(lines: readonly string[], dialect: Dialect, remark: Remark): nu
   const index = all
     .slice(0, MAX_TITLE_ROWS)
     .findIndex((row) => lengthOf(row) >= width && 2 * filledCount(row) >= width);
-  if (index <= 0) return all[0]?.line ?? 1;
+  if (index <= 0) {
+    const header = width === 0 ? headerOfOneColumn(all) : undefined;
+    if (header) remark(isTakenForHeader(header));
+    return (header ?? all[0])?.line ?? 1;
+  }
 
   const [titles, top] = [all.slice(0, index), all[index]];
   const isSetApart = top.line > titles.at(-1)!.line + 1;
@@ -123,10 +138,7 @@ function findTop(lines: readonly string[], dialect: Dialect, remark: Remark): nu
   // A row of numbers is no header, so the short row above it is one.
   if (hasNumbers(top) && !(areBare && (isSetApart || titles.at(-1)!.cells.length === 1)))
     return (titles.findLast((row) => filledCount(row) > 1) ?? titles.at(-1)!).line;
-  if (!isSetApart && !all.slice(index + 1).some(hasNumbers) && !(areBare && width > 2))
-    remark(
-      `line ${top.line} is taken for the header, and what is above it for a title. If that is wrong, pass skipLines.`,
-    );
+  if (!isSetApart && !all.slice(index + 1).some(hasNumbers) && !(areBare && width > 2)) remark(isTakenForHeader(top));
   return top.line;
 }
 
