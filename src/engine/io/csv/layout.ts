@@ -55,19 +55,38 @@ function fitOf(lines: readonly string[], dialect: Dialect): number {
   return times - strays / (2 * rows.length);
 }
 
+/** Whether most lines have a space after each separator. An empty or a quoted field shows nothing either way. */
+function isPadded(lines: readonly string[], separator: string, quote: string): boolean {
+  const outsideQuotes = (line: string): string =>
+    quote
+      ? line
+          .split(quote)
+          .filter((_, i) => i % 2 === 0)
+          .join(quote)
+      : line;
+  const telling = lines
+    .map((line) =>
+      outsideQuotes(line)
+        .split(separator)
+        .slice(1)
+        .filter((cell) => !isBlank(cell) && cell[0] !== quote),
+    )
+    .filter(({ length }) => length > 0);
+  return 2 * telling.filter((cells) => cells.every((cell) => /^\s/.test(cell))).length > telling.length;
+}
+
 function findDialect(lines: readonly string[], declared: string | undefined, options: CsvOptions): Dialect {
   const { quote = '"', comment = "", trim } = options;
   const start = lines.slice(0, SNIFFED_LINES);
   const given = options.separator ?? declared;
   const candidates = (given === undefined ? SEPARATORS : [given]).map((separator): Dialect => {
-    const parts = start.map((line) => line.split(separator)).filter(({ length }) => length > 1);
-    const isPadded = (cells: string[]): boolean => cells.slice(1).every((cell) => /^\s|^$/.test(cell));
-    const padded = parts.filter((cells) => isPadded(cells) && cells.slice(1).some((cell) => !isBlank(cell)));
-    const pads = trim ?? (padded.length > 0 && 2 * parts.filter(isPadded).length > parts.length);
+    const pads = trim ?? isPadded(start, separator, quote);
     return { separator, quote, escape: options.escape ?? quote, comment, trimsStart: pads, trimsEnd: pads };
   });
+  // A title's lone quote would swallow the rows below it.
+  const skips = quote && start[0]?.split(quote).length % 2 === 0 ? [0, 1] : [0];
   const fits = candidates.map((candidate) =>
-    Math.max(...[0, 1].map((skipped) => fitOf(start.slice(skipped), candidate))),
+    Math.max(...skips.map((skipped) => fitOf(start.slice(skipped), candidate))),
   );
   const plain = { ...candidates[0], separator: "", trimsStart: trim ?? false, trimsEnd: trim ?? false };
   const dialect = given !== undefined || Math.max(...fits) > 0 ? candidates[fits.indexOf(Math.max(...fits))] : plain;
@@ -84,6 +103,17 @@ function findDialect(lines: readonly string[], declared: string | undefined, opt
 
 const hasNumbers = ({ cells }: Cells): boolean => cells.some(isNumeral);
 
+const isTakenForHeader = ({ line }: Cells): string =>
+  `line ${line} is taken for the header, and what is above it for a title. If that is wrong, pass skipLines.`;
+
+/** One column is no wider than its title. Its header is known only by numbers below it, and a gap or a comment above. */
+function headerOfOneColumn(rows: readonly Cells[]): Cells | undefined {
+  const first = rows.findIndex(hasNumbers);
+  if (first < 2 || first > MAX_TITLE_ROWS || !rows.slice(first).every(hasNumbers)) return undefined;
+  const [above, header] = rows.slice(first - 2);
+  return header.line > above.line + 1 || above.text.startsWith("#") ? header : undefined;
+}
+
 /** The line that the table starts at: the first that is as wide as the table, and has more than a title has. */
 function findTop(lines: readonly string[], dialect: Dialect, remark: Remark): number {
   const filled = (rows: Cells[]): Cells[] => rows.filter((row) => filledCount(row) > 0);
@@ -96,7 +126,11 @@ function findTop(lines: readonly string[], dialect: Dialect, remark: Remark): nu
   const index = all
     .slice(0, MAX_TITLE_ROWS)
     .findIndex((row) => lengthOf(row) >= width && 2 * filledCount(row) >= width);
-  if (index <= 0) return all[0]?.line ?? 1;
+  if (index <= 0) {
+    const header = width === 0 ? headerOfOneColumn(all) : undefined;
+    if (header) remark(isTakenForHeader(header));
+    return (header ?? all[0])?.line ?? 1;
+  }
 
   const [titles, top] = [all.slice(0, index), all[index]];
   const isSetApart = top.line > titles.at(-1)!.line + 1;
@@ -104,10 +138,7 @@ function findTop(lines: readonly string[], dialect: Dialect, remark: Remark): nu
   // A row of numbers is no header, so the short row above it is one.
   if (hasNumbers(top) && !(areBare && (isSetApart || titles.at(-1)!.cells.length === 1)))
     return (titles.findLast((row) => filledCount(row) > 1) ?? titles.at(-1)!).line;
-  if (!isSetApart && !all.slice(index + 1).some(hasNumbers) && !(areBare && width > 2))
-    remark(
-      `line ${top.line} is taken for the header, and what is above it for a title. If that is wrong, pass skipLines.`,
-    );
+  if (!isSetApart && !all.slice(index + 1).some(hasNumbers) && !(areBare && width > 2)) remark(isTakenForHeader(top));
   return top.line;
 }
 
