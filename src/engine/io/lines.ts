@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from "node:buffer";
+import { isAscii, isUtf8, transcode } from "node:buffer";
 import { IOException } from "../errors.js";
 import { formatBytes } from "../values/number-format.js";
 
@@ -24,7 +24,8 @@ export function decodeUtf8(bytes: Buffer, onBadBytes?: () => void, isCutBefore: 
   let start = 0;
   while (isCutBefore && start < 3 && bytes[start] >> 6 === 0b10) start++; // the rest of a character that was cut
   if (onBadBytes && !isUtf8(bytes.subarray(start))) onBadBytes();
-  const text = bytes.toString();
+  // Node's transcoder is three times as fast as V8's decoder, but refuses bad bytes.
+  const text = isUtf8(bytes) ? transcode(bytes, "utf8", "utf16le").toString("utf16le") : bytes.toString();
   return text.includes("\ufeff") ? text.replace(/(?<![^\r\n])\ufeff+/g, "") : text;
 }
 

@@ -5,6 +5,7 @@ import { classNameOf, SHARED, type Fields } from "./protocols.js";
 import * as wire from "./wire.js";
 import { Kind, NotSerializableException, TextEncoding, type Naming } from "./wire.js";
 
+const CHUNK_BYTES = 32 * 1024;
 const MAX_DEPTH = 1500;
 const MAX_SHAPES_SEARCHED = 16;
 const EMPTY = Buffer.alloc(0);
@@ -35,12 +36,18 @@ export class Encoder {
   private text = "";
   private shapes: Shape[] = [];
   private shared: object[] = [];
+  private sharedSize = 0;
 
   constructor(private readonly naming: Naming) {}
 
   /** About the open chunk's length in bytes. */
   get size(): number {
     return this.position + this.text.length;
+  }
+
+  /** How long the chunk should grow. What its records share, such as a wide schema, must stay a small part of it. */
+  get wantedSize(): number {
+    return CHUNK_BYTES + 16 * this.sharedSize;
   }
 
   add(record: unknown): void {
@@ -72,7 +79,7 @@ export class Encoder {
     chunk[12] = encoding;
     this.bytes.copy(chunk, wire.CHUNK_HEADER_BYTES, 0, position);
     chunk.write(text, wire.CHUNK_HEADER_BYTES + position, wire.TEXT_ENCODINGS[encoding]);
-    [this.count, this.position, this.text, this.shapes, this.shared] = [0, 0, "", [], []];
+    [this.count, this.position, this.text, this.shapes, this.shared, this.sharedSize] = [0, 0, "", [], [], 0];
     return chunk;
   }
 
@@ -157,7 +164,10 @@ export class Encoder {
     const known = this.shared.lastIndexOf(value);
     this.writeKind(Kind.Shared);
     this.writeLength(known >= 0 ? known : this.shared.push(value) - 1);
-    if (known < 0) this.writeFields(value, prototype, Object.keys(value), depth);
+    if (known >= 0) return;
+    const before = this.size;
+    this.writeFields(value, prototype, Object.keys(value), depth);
+    this.sharedSize = Math.max(this.sharedSize, this.size - before);
   }
 
   private writeArray(elements: unknown[], depth: number, kind: Kind = Kind.Array): void {
@@ -245,8 +255,6 @@ export function encodeValue(value: unknown, naming: Naming): Buffer {
   return encoder.flush();
 }
 
-export const CHUNK_BYTES = 32 * 1024;
-
 /** Encodes records as they come, and hands on each chunk as it fills. */
 export class ChunkWriter {
   private readonly encoder: Encoder;
@@ -260,7 +268,7 @@ export class ChunkWriter {
 
   push(record: unknown): void {
     this.encoder.add(record);
-    if (this.encoder.size >= CHUNK_BYTES) this.flush();
+    if (this.encoder.size >= this.encoder.wantedSize) this.flush();
   }
 
   flush(): void {

@@ -1,7 +1,7 @@
 // Chunks of records that share a layout. They live only as long as the process, so their form can change freely.
 // One has an ordinary chunk's header, and then the layout's notation, the rows, and an ordinary chunk of all else.
 import { decodeChunk } from "./decoder.js";
-import { CHUNK_BYTES, Encoder } from "./encoder.js";
+import { Encoder } from "./encoder.js";
 import { Layout, type Maker, type RowTarget } from "./layout.js";
 import { CHUNK_HEADER_BYTES, type Naming } from "./wire.js";
 
@@ -31,7 +31,7 @@ export class OpenRows implements RowTarget {
   }
 
   get isFull(): boolean {
-    return this.size >= CHUNK_BYTES || this.count >= MAX_ROWS;
+    return this.size >= this.others.wantedSize || this.count >= MAX_ROWS;
   }
 
   /** False if the record does not fit the layout. */
