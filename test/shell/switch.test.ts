@@ -35,6 +35,9 @@ describe("what an input tells", () => {
     "rdd.fold(0)(add)",
     "rdd.collect().foreach(println)",
     "rdd.sortBy(n => n, ascending = false)",
+    'sc.csvFile("a.csv", separator = ";")',
+    'rdd.saveAsCsvFile("out", header = false)',
+    'rdd.saveAsTextFile("out", classOf[GzipCodec])',
   ])("Scala: %s", (source) => expect(languageTold(source, bindings)).toBe("scala"));
 
   test.each([
@@ -70,6 +73,7 @@ describe("what an input tells", () => {
     "rdd.partitions.length",
     "shelves.map(rdd => rdd.count)",
     "Try(1)",
+    'spark.read.csv("a.csv").rdd.count()',
     '"val n = 1 to 10" // (a, b)',
     "const pair = (1, 2)",
   ])("neither: %s", (source) => expect(languageTold(source, bindings)).toBeUndefined());

@@ -39,7 +39,7 @@ const SCALA = anyOf([
   /\d\.(?:to|until)\(/,
   /\bfor *[({]\s*[\w(][\w ,():]*<-|[\w)"] *-> *[\w("]|[\w)"] *:::? *[\w("]/,
   /[\w)] +match *\{|\{\s*case [^:]*=>|\.\w+(?<!(?:extends|implements|:) +[\w.]+) *\{\s*[\w(_]/,
-  /(?:=>|[=(,]) *if *\(|\?\?\?|\borg\.apache\.spark\./,
+  /(?:=>|[=(,]) *if *\(|\?\?\?|\borg\.apache\.spark\.|\bclassOf\[/,
   /(?<![\w$.])(?:s|f|raw)""|"""|\b\d+(?:\.\d+)?[Lf]\b/,
   /\._\d\b|\.(?:toInt|toDouble|toLong|toList|toSeq|toMap|toSet|nonEmpty)\b(?! *\()|\.(?:mkString|asInstanceOf)\b/,
   /\w\[(?:Int|Long|Double|String|Boolean|\([A-Z])[\w, ()[\]]*\]|\b(?:Int|Long|Double)\.M(?:ax|in)Value\b/,
@@ -59,7 +59,7 @@ const TYPESCRIPT = anyOf([
 const SCALA_NAMES = anyOf(
   [
     /(?<![\w$.]|new {1,9})(?:List|Seq|Vector|Map|Set|Iterator|Option|Try|Range|ArrayBuffer|ListBuffer)(?=\()/,
-    /(?<![\w$.])(?:List|Seq|Vector|math|spark)(?=\.\w)/,
+    /(?<![\w$.])(?:List|Seq|Vector|math)(?=\.\w)/,
   ],
   "g",
 );
@@ -119,7 +119,8 @@ function hasScalaCall(code: string, start: number, receiver: string): boolean {
     // A function's body may assign what it likes.
     const [ownArguments] = code.slice(selection.lastIndex, end).split("{");
     const named = Array.from(ownArguments.matchAll(/(?:^|,) *(\w+) *=[^=>]/g), ([, name]) => name);
-    if (parameters.some(({ name }) => named.includes(name))) return true;
+    // What TypeScript takes as an object of options, Scala takes by name.
+    if (named.some((given) => parameters.some(({ name }) => name === given || name === "options"))) return true;
     if (parameterLists.length > 1 && code[end] === "(") return true;
     if (result.name !== "this.type") receiver = result.name;
   }

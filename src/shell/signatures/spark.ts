@@ -109,7 +109,8 @@ export const SPARK_SIGNATURES: SignatureTable = {
     stats(): StatCounter
     histogram(bucketCount: Int): (Array[Double], Array[Long])
     histogram(buckets: Array[Double], evenBuckets?: Boolean): Array[Long]
-    saveAsTextFile|saveAsObjectFile|saveAsCsvFile|saveAsJsonFile|saveAsParquetFile(path: String): Unit
+    saveAsTextFile|saveAsObjectFile(path: String): Unit
+    saveAsCsvFile|saveAsJsonFile|saveAsParquetFile(path: String, options?: Any): Unit
     persist(newLevel?: StorageLevel): this.type
     cache|localCheckpoint(): this.type
     unpersist(blocking?: Boolean): this.type
