@@ -2,7 +2,7 @@
 import { naming } from "../../closure/naming.js";
 import { BlockWriter, recordsIn } from "../../executor/blocks.js";
 import type { TaskContext } from "../../executor/task-context.js";
-import { ChunkWriter } from "../../values/encoder.js";
+import { RowWriter } from "../../values/rows.js";
 import { requirePair, type Pair } from "../../values/pair.js";
 import { keyTagOf, valueTagOf, type Tag } from "../../values/tag.js";
 import { zlib } from "../codecs.js";
@@ -36,7 +36,7 @@ export function sequenceFormat(
     new WritableChoice(valueTagOf(tag), layout.valueClass),
   ];
   const held = new BlockWriter(context, context.host.settings.memory.operator);
-  const holder = new ChunkWriter(naming, (chunk) => held.write(chunk));
+  const holder = new RowWriter(naming, (chunk) => held.write(chunk));
   const { codec } = layout;
   const isBlocked = codec !== undefined && !layout.compressesRecords;
   const compressed = (bytes: Buffer): Buffer =>
