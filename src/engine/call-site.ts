@@ -1,6 +1,7 @@
 import { findSourceMap } from "node:module";
 import { basename } from "node:path";
 import { isEngineFile } from "./installation.js";
+import { sourceLineOf } from "./line-map.js";
 
 /** Where the user's code called the engine: `map at <console>:25`. */
 export interface CallSite {
@@ -32,7 +33,7 @@ function currentFrames(): NodeJS.CallSite[] {
 function locationOf(frame: NodeJS.CallSite, file: string): string {
   const line = frame.getLineNumber() ?? 1;
   const mapped = findSourceMap(file)?.findEntry(line - 1, (frame.getColumnNumber() ?? 1) - 1);
-  const sourceLine = mapped && "originalLine" in mapped ? mapped.originalLine + 1 : line;
+  const sourceLine = mapped && "originalLine" in mapped ? mapped.originalLine + 1 : sourceLineOf(line);
   return `${basename(file.startsWith("file:") ? decodeURI(file) : file)}:${sourceLine}`;
 }
 

@@ -1,4 +1,5 @@
 import { mkdirSync } from "node:fs";
+import { userInfo } from "node:os";
 import { join } from "node:path";
 import { CollectionAccumulator, DoubleAccumulator, LongAccumulator, type AccumulatorV2 } from "./accumulators.js";
 import { Broadcast } from "./broadcast.js";
@@ -26,7 +27,7 @@ import { union } from "./rdd/union-rdd.js";
 import { readSettings } from "./settings.js";
 import { StatusTracker } from "./status-tracker.js";
 import { identityOf } from "./values/identity.js";
-import { optionFrom, type Option } from "./values/option.js";
+import { None, optionFrom, type Option } from "./values/option.js";
 import { SHOW, type Fields } from "./values/protocols.js";
 import type { Inferred, RecordIterator } from "./values/record-iterator.js";
 import type { Definition } from "./values/wire.js";
@@ -99,6 +100,15 @@ export class SparkContext {
 
   get applicationId(): string {
     return `local-${this.startTime}`;
+  }
+
+  get sparkUser(): string {
+    return process.env.SPARK_USER ?? userInfo().username;
+  }
+
+  /** There is no web UI, as in Spark with `spark.ui.enabled=false`. */
+  get uiWebUrl(): Option<string> {
+    return None;
   }
 
   get version(): string {

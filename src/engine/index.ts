@@ -3,6 +3,7 @@ export * from "./public.js";
 export * as publicApi from "./public.js";
 
 export { formatCallSite } from "./call-site.js";
+export { mapLines, withSourceLines } from "./line-map.js";
 export { undefinedCell, type Cell } from "./closure/cell.js";
 export { importerAt, requireAt } from "./closure/modules.js";
 export {

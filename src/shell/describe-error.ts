@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { JobFailedException, preview, truncate } from "../engine/index.js";
+import { JobFailedException, preview, truncate, withSourceLines } from "../engine/index.js";
 import { CompileError, type Language, type Origin } from "./languages/language.js";
 
 /** A wrong use of a command. Its message says it all. */
@@ -25,7 +25,7 @@ function describeCompileError({ message, line, column }: CompileError, source: s
 /** Where in a file the error was thrown, or else where the input starts. */
 function placeInFile(error: Error, { file, line }: Origin): string {
   if (!file) return "";
-  const [, after] = (error.stack ?? "").split(`${basename(file)}:`);
+  const [, after] = withSourceLines(error.stack ?? "").split(`${basename(file)}:`);
   const thrownAt = after && /^\d+/.exec(after)?.[0];
   return thrownAt || line ? `\n  at ${file}:${thrownAt || line}` : "";
 }

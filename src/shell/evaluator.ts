@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { compileFunction } from "node:vm";
-import { publicApi, refine, SparkContext, SparkSession, tags, type Cell, type Tag } from "../engine/index.js";
+import { mapLines, publicApi, refine, SparkContext, SparkSession, tags, type Cell, type Tag } from "../engine/index.js";
 import { Bindings } from "./bindings.js";
 import { awaitInterruptibly, interruptibly } from "./interrupts.js";
 import { CompileError, type Compiled, type Language, type Origin } from "./languages/language.js";
@@ -100,12 +100,12 @@ export class Evaluator {
   }
 
   /** Runs compiled code, and binds nothing. */
-  async run({ code, isAsync, uses, resultType }: Compiled, { file, line = 1 }: Origin): Promise<Returned> {
+  async run({ code, isAsync, uses, resultType, sourceLines }: Compiled, { file, line = 1 }: Origin): Promise<Returned> {
     const firstLine = file ? line : resultType ? EXPRESSION_LINE : DEFINITION_LINE;
     const wrapped = `"use strict"; const [${[...uses.keys()]}] = $uses; return ${isAsync ? "async " : ""}() => { ${code} }`;
     const link = compileFunction(wrapped, ["$uses"], {
       filename: file ? basename(file) : "<console>",
-      lineOffset: firstLine - 1,
+      lineOffset: sourceLines ? mapLines(sourceLines.map((offset) => firstLine + offset)) : firstLine - 1,
     });
     const start = link([...uses.values()]);
     return isAsync ? awaitInterruptibly<Returned>(start) : interruptibly<Returned>(start);

@@ -4,12 +4,15 @@ export function formatDouble(n: number): string {
   if (n === 0) return Object.is(n, -0) ? "-0.0" : "0.0";
   if (Math.abs(n) >= 1e-3 && Math.abs(n) < 1e7) return Number.isInteger(n) ? `${n}.0` : String(n);
   const [digits, exponent] = n.toExponential().split("e");
-  return `${digits.includes(".") ? digits : `${digits}.0`}E${Number(exponent)}`;
+  if (digits.includes(".")) return `${digits}E${Number(exponent)}`;
+  // Java always prints two digits. The second is not 0 in the tiniest numbers, which one digit tells apart.
+  const [pair, pairExponent] = n.toExponential(1).split("e");
+  return `${pairExponent === exponent ? pair : `${digits}.0`}E${Number(exponent)}`;
 }
 
-/** Java's `Float.toString`: the fewest digits that give the same 32 bits. */
+/** Java's `Float.toString`: the fewest digits, from two, that give the same 32 bits. */
 export function formatFloat(n: number): string {
-  const shortest = [1, 2, 3, 4, 5, 6, 7, 8, 9]
+  const shortest = [2, 3, 4, 5, 6, 7, 8, 9]
     .map((digits) => Number(n.toPrecision(digits)))
     .find((near) => Math.fround(near) === n);
   return formatDouble(n === 0 ? n : (shortest ?? n));

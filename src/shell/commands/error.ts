@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { bundledFile, preview } from "../../engine/index.js";
+import { bundledFile, preview, withSourceLines } from "../../engine/index.js";
 import { CommandError } from "../describe-error.js";
 import { CompileError } from "../languages/language.js";
 import type { Command } from "./command.js";
@@ -22,7 +22,7 @@ function usersFrames(frames: readonly string[]): string[] {
 
 function stackOf(error: unknown, isWhole: boolean): string {
   if (!(error instanceof Error)) return preview(error);
-  const lines = String(error.stack ?? error).split("\n");
+  const lines = withSourceLines(String(error.stack ?? error)).split("\n");
   const frames = lines.filter((line) => FRAME.test(line));
   return [...lines.filter((line) => !FRAME.test(line)), ...(isWhole ? frames : usersFrames(frames))].join("\n");
 }

@@ -28,6 +28,8 @@ export interface Declaration {
  */
 export interface Compiled {
   readonly code: string;
+  /** For each line of the code, the input's line that it is from, counted from 0. Unset if they are the same. */
+  readonly sourceLines?: readonly number[];
   readonly isAsync: boolean;
   /** What the code needs, by the names that it uses for them. Among them, `x$` is the cell of a variable `x` that it declares. */
   readonly uses: ReadonlyMap<string, unknown>;

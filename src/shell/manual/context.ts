@@ -157,6 +157,13 @@ export const CONTEXT: ManualTable = {
     applicationId: Tells this context from every other.
       > sc.applicationId
       // local-...
+    sparkUser: Is the name of the user who runs the application, or SPARK_USER if that is set.
+      ts> sc.sparkUser.length > 0
+      scala> sc.sparkUser.nonEmpty
+      // true
+    uiWebUrl: Is None, because there is no web UI.
+      > sc.uiWebUrl
+      // None
     version: Is the version of Apache Spark whose answers these are.
       > sc.version
       // 3.5...

@@ -4,7 +4,8 @@ import type { SignatureTable } from "./notation.js";
 
 export const SPARK_SIGNATURES: SignatureTable = {
   SparkContext: `
-    val master|appName|applicationId|version: String
+    val master|appName|applicationId|sparkUser|version: String
+    val uiWebUrl: Option[String]
     val defaultParallelism|defaultMinPartitions: Int
     val isLocal|isStopped: Boolean
     val startTime: Long

@@ -61,6 +61,7 @@ function compileStatements(statements: readonly Statement[], source: string, bin
   ]);
   return {
     code: `let $result; ${code} return { $result };`,
+    sourceLines: emitter.sourceLines,
     ...{ isAsync: false, hasExactTypes: true, uses: emitter.uses, declarations, retyped: new Map() },
     assigned: last?.kind === "assign" && last.target.kind === "name" ? last.target.name : undefined,
     assignedMember: member[0] && { name: pathOf(member[0])!, type: result.type },

@@ -92,7 +92,11 @@ export function mangle(name: string): string {
   );
 }
 
-/** `receiver.name`, on the line where the source has it, so that the engine finds the call site. */
+/** Notes where the source has this code, for call sites and errors. */
+export const located = (code: Code, at: number): Code =>
+  code.kind === "template" && code.at === undefined ? { ...code, at } : code;
+
+/** `receiver.name`. The `^` says that it needs no parentheses. */
 export function memberOf(receiver: Code, name: string, args?: readonly Code[], at?: number): Code {
   const template = `%0^.${name}${args ? `(${placeholders(args.length, 1)})` : ""}`;
   return { kind: "template", template, args: [receiver, ...(args ?? [])], at };

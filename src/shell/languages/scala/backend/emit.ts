@@ -23,6 +23,8 @@ const LINE_MARK = /\0(\d+)\0/g;
 export class Emitter {
   /** What the code needs from outside, by the names that it uses. */
   readonly uses = new Map<string, unknown>();
+  /** For each line of the program, the line of the source, from 0. */
+  readonly sourceLines = [0];
   private readonly names = new Map<Reference, string>();
   private readonly taken = new Set<string>();
   /** Functions that are left from inside another, by a throw, and those that jump to their start. */
@@ -35,17 +37,17 @@ export class Emitter {
     private readonly own: ReadonlySet<Reference>,
   ) {}
 
-  /** Statements, each on the line of the source where that has a call that the engine will ask about. */
+  /** Statements, with a line break wherever the code passes to another line of the source. */
   program(statements: readonly Code[]): string {
     const marked = statements
       .map((code) => this.statement(code, "discard", { owner: undefined, canJump: false }))
       .join(" ");
-    let line = 0;
+    const lineEnds = [...this.source.matchAll(/\n/g)].map(({ index }) => index);
     return marked.replace(LINE_MARK, (_, at: string) => {
-      const wanted = this.source.slice(0, Number(at)).split("\n").length - 1;
-      const breaks = "\n".repeat(Math.max(0, wanted - line));
-      line += breaks.length;
-      return breaks;
+      const line = lineEnds.findLastIndex((end) => end < Number(at)) + 1;
+      if (line === this.sourceLines.at(-1)) return "";
+      this.sourceLines.push(line);
+      return "\n";
     });
   }
 
@@ -82,6 +84,16 @@ export class Emitter {
     return isAtomic ? written : `(${written})`;
   }
 
+  /** An operand may end on any line, so the template's own is marked again after each. */
+  private templateText({ template, args, at }: Code & { kind: "template" }): string {
+    const mark = at === undefined ? "" : `\0${at}\0`;
+    const text = template.replace(/%(\d+)(?:\^(?=\.))?|@(\w+\.\w+)/g, (_, index: string, name: string | undefined) =>
+      name ? this.runtime(name) : this.operand(args[Number(index)]) + mark,
+    );
+    // A template that starts with an operand may follow `throw` bare, where a line may not break.
+    return /^(%|super\b)/.test(template) ? text : mark + text;
+  }
+
   private expression(code: Code): string {
     switch (code.kind) {
       case "text":
@@ -89,13 +101,7 @@ export class Emitter {
       case "reference":
         return this.nameOf(code.reference);
       case "template":
-        return code.template.replace(
-          /%(\d+)(\^(?=\.))?|@(\w+\.\w+)/g,
-          (_, index: string, mark: string | undefined, name: string | undefined) =>
-            name
-              ? this.runtime(name)
-              : this.operand(code.args[Number(index)]) + (mark && code.at !== undefined ? `\0${code.at}\0` : ""),
-        );
+        return this.templateText(code);
       case "recursion":
         return this.expression(code.call);
       case "function":

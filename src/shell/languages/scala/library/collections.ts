@@ -21,6 +21,12 @@ const sequences = (type: string, kind: string = type): string =>
 const buffers = (type: string, kind: string = type): string => `${sequences(type, kind)}
       new[A](initialSize?: Int): ${type}[A] = new @sequences.Sequence("${kind}", [])`;
 
+/** An extractor whose rest is of its subject's kind, and so has an overload for each. */
+const splitting = (parts: (kind: string) => string, split: string): string =>
+  ["List", "Vector", "Queue", "ArrayBuffer", "ListBuffer", "Buffer", "IndexedSeq", "Seq"]
+    .map((kind) => `unapply[A](seq: ${kind}[A]): Option[${parts(kind)}] = @seq.${split}`)
+    .join("\n");
+
 export const COLLECTION_TABLES: Record<string, SignatureTable> = {
   iterable: {
     "TraversableOnce[A]": `
@@ -136,8 +142,10 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       dequeue: (A, Queue[A]) = @seq.headAndTail(%0).get
       front: A = @iterable.head`,
     "Cons.type": "unapply[A](list: List[A]): Option[(A, List[A])] = @seq.headAndTail",
-    "Prepended.type": "unapply[A](seq: Seq[A]): Option[(A, Seq[A])] = @seq.headAndTail",
-    "Appended.type": "unapply[A](seq: Seq[A]): Option[(Seq[A], A)] = @seq.initAndLast",
+    "Prepended.type": `
+      unapply[A](seq: Stream[A]): Option[(A, Stream[A])] = @streams.headAndTail
+      ${splitting((kind) => `(A, ${kind}[A])`, "headAndTail")}`,
+    "Appended.type": splitting((kind) => `(${kind}[A], A)`, "initAndLast"),
     "Sorting.type": "quickSort|stableSort[A](a: Array[A])(implicit ord: Ordering[A]): Unit = @seq.sortInPlace",
   },
   buffers: {
@@ -163,11 +171,20 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
     "ListBuffer[A]": "result(): List[A] = @iterable.toList",
     "mutable.Queue[A]": `
       dequeue(): A = @buffers.takeFirst(%0, "queue empty")
+      dequeueAll(p: A => Boolean): Seq[A] = @buffers.takeWhere
+      dequeueFirst(p: A => Boolean): Option[A] = @buffers.takeFirstWhere
       front: A = @iterable.head`,
     "Stack[A]": `
       push(elems: A*): this.type = @buffers.insertAll(%0, 0, %1.toReversed())
       pop(): A = @buffers.takeFirst(%0, "head of empty list")
       top: A = @iterable.head`,
+    "ArrayStack[A]": `
+      push(x: A): Unit = void %0.items.unshift(%1)
+      \`+=\`(elems: A*): this.type = @buffers.insertAll(%0, 0, %1.toReversed())
+      \`++=\`(xs: TraversableOnce[A]): this.type = @buffers.insertAll(%0, 0, @iterable.toArray(%1).reverse())
+      pop(): A = @buffers.takeFirst(%0, "Stack empty", "RuntimeException")
+      top: A = @seq.arrayAt(%0.items, 0)
+      clear(): Unit = void (%0.items = [])`,
     "PriorityQueue[A]": `
       enqueue(elems: A*): Unit = void @buffers.enqueueAll(%0, %1)
       \`+=\`(elems: A*): this.type = @buffers.enqueueAll
@@ -198,6 +215,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
     "ListBuffer.type": buffers("ListBuffer"),
     "mutable.Queue.type": buffers("mutable.Queue", "Queue"),
     "Stack.type": buffers("Stack"),
+    "ArrayStack.type": buffers("ArrayStack"),
     "Array.type": `${factories("Array", (array) => array)}
       new|ofDim[A](length: Int): Array[A] = @sequences.newArray(#A, %1)
       copy[A](src: Array[A], srcPos: Int, dest: Array[A], destPos: Int, length: Int): Unit = @seq.copyArray
@@ -210,7 +228,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       start|step: Int = %0.NAME
       end: Int = @ranges.endOf
       take|drop(n: Int): Range
-      reverse: Range`,
+      reverse|tail|init: Range`,
     "NumericRange[A]": "by(step: A): NumericRange[A]",
     "Range.type": `
       apply(start: Int, end: Int, step?: Int): Range = @ranges.until

@@ -32,6 +32,7 @@ const PARENTS: Readonly<Record<string, string>> = {
   "ListBuffer[A]": "Buffer[A]",
   "mutable.Queue[A]": "Buffer[A]",
   "Stack[A]": "Seq[A]",
+  "ArrayStack[A]": "Seq[A]",
   "PriorityQueue[A]": "Iterable[A]",
   "java.List[A]": "Buffer[A]",
   "ArrayList[A]": "java.List[A]",
@@ -43,6 +44,8 @@ const PARENTS: Readonly<Record<string, string>> = {
   "mutable.Map[K, V]": "Map[K, V]",
   "mutable.HashMap[K, V]": "mutable.Map[K, V]",
   "LinkedHashMap[K, V]": "mutable.Map[K, V]",
+  "mutable.SortedMap[K, V]": "mutable.Map[K, V]; SortedMap[K, V]",
+  "mutable.TreeMap[K, V]": "mutable.SortedMap[K, V]",
   "Set[A]": "Iterable[A]",
   "HashSet[A]": "Set[A]",
   "SortedSet[A]": "Set[A]",
@@ -50,6 +53,10 @@ const PARENTS: Readonly<Record<string, string>> = {
   "mutable.Set[A]": "Set[A]",
   "mutable.HashSet[A]": "mutable.Set[A]",
   "LinkedHashSet[A]": "mutable.Set[A]",
+  "mutable.SortedSet[A]": "mutable.Set[A]; SortedSet[A]",
+  "mutable.TreeSet[A]": "mutable.SortedSet[A]",
+  BitSet: "SortedSet[Int]",
+  "mutable.BitSet": "mutable.SortedSet[Int]",
   "Option[A]": "Iterable[A]; Product",
   "Some[A]": "Option[A]",
   "None.type": "Option[Nothing]",
@@ -62,6 +69,7 @@ const PARENTS: Readonly<Record<string, string>> = {
   "Enumeration.ValueSet[E]": "SortedSet[Enumeration.Value[E]]",
   "Numeric[A]": "Ordering[A]",
   BigDecimal: "Ordered[BigDecimal]",
+  UnanchoredRegex: "Regex",
   "Regex.MatchIterator": "Iterator[String]",
   BufferedSource: "Iterator[Char]",
   "Subclass[A]": "Class[A]",
@@ -70,7 +78,7 @@ const PARENTS: Readonly<Record<string, string>> = {
 };
 
 export const INVARIANT =
-  /^(RDD|Array|Broadcast|Ordering|Numeric|\w*Buffer|mutable\..*|Linked.*|Stack|PriorityQueue|\w*Accumulator\w*)$/;
+  /^(RDD|Array|Broadcast|Ordering|Numeric|\w*Buffer|mutable\..*|Linked.*|\w*Stack|PriorityQueue|\w*Accumulator\w*)$/;
 
 /** The library's classes that the user's may extend, with their classes in the runtime. */
 export const EXTENSIBLE: Readonly<Record<string, string>> = {

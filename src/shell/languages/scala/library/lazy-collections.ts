@@ -16,6 +16,12 @@ const zipped = (kind: string): SignatureTable => ({
       foreach[U](f: (A, B) => U): Unit = @iterable.foreach(%0, @functions.tupled(%1))
       exists|forall(p: (A, B) => Boolean): Boolean = @iterable.NAME(%0, @functions.tupled(%1))
       toList: List[(A, B)] = @iterable.toList`,
+  [`Tuple[${kind}[A], Iterable[B], Iterable[C]]`]: `zipped: ${kind}Zipped3[A, B, C] = @iterable.zipThree(...%0)`,
+  [`${kind}Zipped3[A, B, C]`]: `
+    map[D](f: (A, B, C) => D): ${kind}[D] = @iterable.map(%0, @functions.tupled(%1))
+    foreach[U](f: (A, B, C) => U): Unit = @iterable.foreach(%0, @functions.tupled(%1))
+    exists|forall(p: (A, B, C) => Boolean): Boolean = @iterable.NAME(%0, @functions.tupled(%1))
+    toList: List[(A, B, C)] = @iterable.toList`,
 });
 
 export const LAZY_TABLES: Record<string, SignatureTable> = {

@@ -20,6 +20,7 @@ import {
   typeNamed,
   variableFor,
 } from "../typer/types.js";
+import { BOX_TABLES } from "./boxes.js";
 import { COLLECTION_TABLES } from "./collections.js";
 import { LAZY_TABLES } from "./lazy-collections.js";
 import { MAP_TABLES } from "./maps.js";
@@ -29,6 +30,7 @@ import { invokeSpark, SPARK_TABLES, sparkSignatures } from "./spark.js";
 import { STRING_TABLES } from "./strings.js";
 
 export const TABLES = {
+  ...BOX_TABLES,
   ...COLLECTION_TABLES,
   ...LAZY_TABLES,
   ...MAP_TABLES,
@@ -40,7 +42,12 @@ export const TABLES = {
 const MODULES = Object.entries(TABLES).map(([module, table]) => ({ module, signatures: new Signatures([table]) }));
 
 const KEEPS_ITS_KIND =
-  /^(Array|List|Vector|Stream|Seq|IndexedSeq|Iterable|\w*Buffer|(mutable\.)?(Queue|(Hash)?Set)|Stack|LinkedHashSet)$/;
+  /^(Array|List|Vector|Stream|Seq|IndexedSeq|Iterable|\w*Buffer|(mutable\.)?(Queue|(Hash)?Set)|\w*Stack|LinkedHashSet)$/;
+
+const isBitSet = (type: Type): boolean => is(type, "BitSet", "mutable.BitSet");
+/** Whether the runtime can tell from its values that it has an order. */
+const isPlain = (type: Type): boolean =>
+  isNumber(type) || is(type, "String", "Boolean") || (is(type, "Tuple") && type.args.every(isPlain));
 
 /** What Scala's builders make of a collection whose elements become `element`. */
 function rebuilt(receiver: Type, element: Type, isSame: boolean): Type {
@@ -50,8 +57,11 @@ function rebuilt(receiver: Type, element: Type, isSame: boolean): Type {
       ? typeNamed(receiver.name, ...element.args)
       : typeNamed("Iterable", element);
   if (is(receiver, "Enumeration.ValueSet") && isSame) return plain(receiver);
-  if (baseType(receiver, "SortedSet") && (isNumber(element) || is(element, "String", "Boolean")))
-    return typeNamed(isSame ? receiver.name : "SortedSet", element);
+  if (isBitSet(receiver) && is(element, "Int")) return plain(receiver);
+  if (baseType(receiver, "SortedSet") && isPlain(element)) {
+    const general = baseType(receiver, "mutable.Set") ? "mutable.SortedSet" : "SortedSet";
+    return typeNamed(receiver.name.endsWith("TreeSet") ? receiver.name : general, element);
+  }
   if (KEEPS_ITS_KIND.test(receiver.name) || (isSame && baseType(receiver, "Set")))
     return typeNamed(receiver.name, element);
   return typeNamed(
@@ -63,6 +73,8 @@ function rebuilt(receiver: Type, element: Type, isSame: boolean): Type {
 /** The runtime builds a result of its receiver's kind, so a receiver that is of the wrong kind is changed first. */
 function builderFor({ type, code }: Typed, built: Type): Code {
   if (is(type, "String")) return is(built, "String") ? code : js("@iterable.toVector(%0)", code);
+  if (isBitSet(type) && !isBitSet(built))
+    return js(`@sets.${is(type, "BitSet") ? "immutableSet" : "mutableSet"}(%0, @ordering.NATURAL)`, code);
   if (baseType(type, "Map")) return baseType(built, "Map") ? code : js("@maps.entriesOf(%0)", code);
   return is(type, "Iterable", "Seq", "IndexedSeq") ? js("@sequences.asSequence(%0)", code) : code;
 }

@@ -20,10 +20,20 @@ const maps = (type: string, make: string, order: string = "undefined", evidence?
 const sets = (type: string, make: string, order: string = "undefined", evidence?: string): string =>
   factories(type, "A", "A", (elements) => `@sets.${make}(${elements}, ${order})`, evidence);
 
+const bitSets = (type: string, make: string): string => `
+  apply(elems: Int*): ${type} = @sets.${make}(%1, @ordering.BITS)
+  empty: ${type} = @sets.${make}([], @ordering.BITS)`;
+
+const SORTED = `
+  range(from: K, until: K): Self
+  from|until|to(key: K): Self
+  firstKey|lastKey: K
+  ordering: Ordering[K] = @sorted.orderOf`;
+
 export const MAP_TABLES: Record<string, SignatureTable> = {
   maps: {
     "Map[K, V]": `
-      apply(key: K): V
+      apply(key: K): V = @maps.apply(%0, %1, #K)
       get(key: K): Option[V]
       getOrElse[W >: V](key: K, default: => W): W
       contains|isDefinedAt(key: K): Boolean = %0.has(%1)
@@ -61,7 +71,9 @@ export const MAP_TABLES: Record<string, SignatureTable> = {
     "TreeMap.type": maps("TreeMap", "immutableMap", "ORD", "(implicit ord: Ordering[K])"),
     "mutable.Map.type": maps("mutable.Map", "mutableMap"),
     "mutable.HashMap.type": maps("mutable.HashMap", "mutableMap"),
-    "LinkedHashMap.type": maps("LinkedHashMap", "mutableMap", "true"),
+    "LinkedHashMap.type": maps("LinkedHashMap", "mutableMap", '"linked"'),
+    "mutable.SortedMap.type": maps("mutable.SortedMap", "mutableMap", "ORD", "(implicit ord: Ordering[K])"),
+    "mutable.TreeMap.type": maps("mutable.TreeMap", "mutableMap", "ORD", "(implicit ord: Ordering[K])"),
   },
   sets: {
     "Set[A]": `
@@ -87,6 +99,14 @@ export const MAP_TABLES: Record<string, SignatureTable> = {
     "TreeSet.type": sets("TreeSet", "immutableSet", "ORD", "(implicit ord: Ordering[A])"),
     "mutable.Set.type": sets("mutable.Set", "mutableSet"),
     "mutable.HashSet.type": sets("mutable.HashSet", "mutableSet"),
-    "LinkedHashSet.type": sets("LinkedHashSet", "mutableSet", "true"),
+    "LinkedHashSet.type": sets("LinkedHashSet", "mutableSet", '"linked"'),
+    "mutable.SortedSet.type": sets("mutable.SortedSet", "mutableSet", "ORD", "(implicit ord: Ordering[A])"),
+    "mutable.TreeSet.type": sets("mutable.TreeSet", "mutableSet", "ORD", "(implicit ord: Ordering[A])"),
+    "BitSet.type": bitSets("BitSet", "immutableSet"),
+    "mutable.BitSet.type": `${bitSets("mutable.BitSet", "mutableSet")}
+      new(initSize?: Int): mutable.BitSet = @sets.mutableSet([], @ordering.BITS)`,
+    BitSet: "`^`(other: Set[Int]): Self = @sets.symmetricDifference",
+    "mutable.BitSet": "`^`(other: Set[Int]): Self = @sets.symmetricDifference",
   },
+  sorted: { "SortedMap[K, V]": SORTED, "SortedSet[K]": SORTED },
 };

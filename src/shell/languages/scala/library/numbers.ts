@@ -78,7 +78,13 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
     "Short.type": "MaxValue: Short = 32767\nMinValue: Short = -32768",
     "Int.type": "MaxValue: Int = 2147483647\nMinValue: Int = -2147483648",
     "Long.type": "MaxValue: Long = 9223372036854775807n\nMinValue: Long = -9223372036854775808n",
-    "Float.type": "MaxValue: Float = 3.4028234663852886e38\nMinValue: Float = -3.4028234663852886e38\nNaN: Float = NaN",
+    "Float.type": `
+      MaxValue: Float = 3.4028234663852886e38
+      MinValue: Float = -3.4028234663852886e38
+      MinPositiveValue: Float = 2 ** -149
+      PositiveInfinity: Float = Infinity
+      NegativeInfinity: Float = -Infinity
+      NaN: Float = NaN`,
     "Double.type": `
       MaxValue: Double = Number.MAX_VALUE
       MinValue: Double = -Number.MAX_VALUE
@@ -86,19 +92,6 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       PositiveInfinity: Double = Infinity
       NegativeInfinity: Double = -Infinity
       NaN: Double = NaN`,
-    "Integer.type": `
-      MAX_VALUE: Int = 2147483647
-      MIN_VALUE: Int = -2147483648
-      parseInt|valueOf(s: String, radix?: Int): Int = @parsing.toInt
-      toString(i: Int, radix?: Int): String = %1.toString(%2)
-      toBinaryString(i: Int): String = (%1 >>> 0).toString(2)
-      toHexString(i: Int): String = (%1 >>> 0).toString(16)
-      toOctalString(i: Int): String = (%1 >>> 0).toString(8)
-      bitCount(i: Int): Int = (%1 >>> 0).toString(2).replaceAll("0", "").length
-      max|min(a: Int, b: Int): Int = Math.NAME(%1, %2)
-      compare(x: Int, y: Int): Int = Math.sign(%1 - %2)`,
-    "JavaLong.type": "parseLong|valueOf(s: String): Long = @parsing.toLong",
-    "JavaDouble.type": "parseDouble|valueOf(s: String): Double = @parsing.toDouble",
     "math.type": `${MATH}\nPi: Double = Math.PI`,
     "Math.type": `${MATH}\nPI: Double = Math.PI\nfloorMod|floorDiv(x: Int, y: Int): Int`,
   },

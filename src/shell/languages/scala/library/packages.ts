@@ -8,29 +8,32 @@ import { libraryMember, libraryMemberNames } from "./lookup.js";
 const COLLECTIONS = "Iterable/1 Traversable=Iterable/1 TraversableOnce/1 Iterator/1 Seq/1 IndexedSeq/1";
 const IMMUTABLE = "List/1 Nil :: Vector/1 Range Stream/1 #:: Map/2 Set/1";
 const MATH = "Ordering/1 Ordered/1 Numeric/1 BigInt BigDecimal";
+/** Java's boxes are Scala's own types here. Only their static members are kept apart, as in `java.Double.type`. */
+const BOXES = ["Boolean", "Byte", "Short", "Long", "Float", "Double"];
 const EITHER = "Either/2 Left/2 Right/2";
 const INPUT_FORMATS = "FileInputFormat/2 TextInputFormat KeyValueTextInputFormat SequenceFileInputFormat/2";
 const OUTPUT_FORMATS = "FileOutputFormat/2 TextOutputFormat/2 SequenceFileOutputFormat/2";
 
 const PACKAGES: Readonly<Record<string, string>> = {
-  "java.lang":
-    "String Object Math System Integer Character Thread Comparable/1 StringBuilder StringBuffer=StringBuilder Double=JavaDouble Long=JavaLong",
+  "java.lang": `String Object Math System Integer Character Thread Comparable/1 StringBuilder StringBuffer=StringBuilder
+    ${BOXES.map((name) => `${name}=java.${name}`).join(" ")}`,
   "java.io": "Serializable",
   "java.util": "Random List=java.List/1 ArrayList/1",
   scala: `Any AnyVal AnyRef=Object Nothing Null Unit Boolean Byte Short Char Int Long Float Double Array/1 Option/1 Some/1 None Product
     Serializable App Enumeration PartialFunction/2 StringBuilder Console +: :+ ${COLLECTIONS} ${IMMUTABLE} ${MATH} ${EITHER}`,
   "scala.math": MATH,
   "scala.util": `Try/1 Success/1 Failure/1 Random Sorting ${EITHER}`,
-  "scala.util.matching": "Regex",
+  "scala.util.matching": "Regex UnanchoredRegex",
   "scala.util.control": "Breaks NonFatal",
   "scala.reflect": "ClassTag/1",
   "scala.io": "Source BufferedSource Codec",
   "scala.concurrent": "Await",
   "scala.concurrent.duration": "Duration",
-  "scala.collection": `${COLLECTIONS} Map/2 Set/1 SortedMap/2 SortedSet/1 JavaConverters JavaConversions=JavaConverters`,
-  "scala.collection.immutable": `${COLLECTIONS} ${IMMUTABLE} HashMap/2 ListMap/2 SortedMap/2 TreeMap/2 HashSet/1 SortedSet/1 TreeSet/1 Queue/1 NumericRange/1`,
+  "scala.collection": `${COLLECTIONS} Map/2 Set/1 SortedMap/2 SortedSet/1 BitSet JavaConverters JavaConversions=JavaConverters`,
+  "scala.collection.immutable": `${COLLECTIONS} ${IMMUTABLE} HashMap/2 ListMap/2 SortedMap/2 TreeMap/2 HashSet/1 SortedSet/1 TreeSet/1 BitSet Queue/1 NumericRange/1`,
   "scala.collection.mutable": `Buffer/1 ArrayBuffer/1 ListBuffer/1 Queue=mutable.Queue/1 Stack/1 PriorityQueue/1 StringBuilder WrappedArray=IndexedSeq/1
-    Map=mutable.Map/2 HashMap=mutable.HashMap/2 LinkedHashMap/2 Set=mutable.Set/1 HashSet=mutable.HashSet/1 LinkedHashSet/1`,
+    Map=mutable.Map/2 HashMap=mutable.HashMap/2 LinkedHashMap/2 Set=mutable.Set/1 HashSet=mutable.HashSet/1 LinkedHashSet/1
+    ArrayStack/1 SortedMap=mutable.SortedMap/2 TreeMap=mutable.TreeMap/2 SortedSet=mutable.SortedSet/1 TreeSet=mutable.TreeSet/1 BitSet=mutable.BitSet`,
   "org.apache.spark":
     "SparkContext SparkConf Partition Partitioner HashPartitioner RangePartitioner/2 TaskContext Dependency FutureAction/1",
   "org.apache.spark.rdd": "RDD/1",
@@ -113,7 +116,7 @@ export function packageType(path: string, written: string): TypeEntry | undefine
     found && {
       arity: found.arity,
       apply: (args) => ({
-        name: { JavaDouble: "Double", JavaLong: "Long", Integer: "Int" }[found.name] ?? found.name,
+        name: BOXES.includes(written) ? written : written === "Integer" ? "Int" : found.name,
         args,
       }),
     }

@@ -138,7 +138,7 @@ export const PREDEF_TABLES: Record<string, SignatureTable> = {
       failed: Try[Throwable] = @control.relabel(%0, "Failure", "Success")
       map[B](f: A => B): Try[B]
       flatMap[B](f: A => Try[B]): Try[B]
-      filter|withFilter(p: A => Boolean): Try[A] = @control.filter
+      filter|withFilter(p: A => Boolean): Try[A] = @control.filter(%0, %1, #A)
       foreach[U](f: A => U): Unit = void %0.toOption().map(%1)
       fold[B](fa: Throwable => B, fb: A => B): B
       recover[B >: A](pf: PartialFunction[Throwable, B]): Try[B]

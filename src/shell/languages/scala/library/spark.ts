@@ -9,6 +9,7 @@ import { ScalaError } from "../syntax/tree.js";
 import type { Call, Type } from "../typer/model.js";
 import { formatType, is, isNumber } from "../typer/types.js";
 import { FILE_TABLES, invokeTableReader, TABLE_READERS } from "./files.js";
+import { storedClasses } from "./stored-classes.js";
 
 const tableReaders = new Signatures([TABLE_READERS]);
 
@@ -42,7 +43,7 @@ function refusalOfArrayKeys(name: string, element: Type): string | undefined {
 export function invokeSpark(signature: Signature, owner: Type): (receiver: Code, call: Call, result: Type) => Code {
   const { name, isProperty, parameterLists, result: declared, typeParameters } = signature;
   if (declared.args[0]?.name === "Record") return invokeTableReader(signature);
-  return (receiver: Code, { args, at }: Call, result: Type): Code => {
+  return (receiver: Code, { args, at, scope }: Call, result: Type): Code => {
     if (declared.name === "NotOffered") {
       const advice =
         {
@@ -78,6 +79,8 @@ export function invokeSpark(signature: Signature, owner: Type): (receiver: Code,
       ...parameters.filter(({ isOptional }) => !isOptional),
       ...parameters.filter(({ isOptional }) => isOptional),
     ].map(({ code }) => code);
+    if (name === "objectFile")
+      codes[1] = js("{ minPartitions: %0, classes: %1 }", codes[1], storedClasses(result.args[0], scope));
     while (codes.at(-1) === UNDEFINED) codes.pop();
     if (is(result, "RDD") && typeParameters.length > 0)
       codes.push(js("...@spark.announceTag(%0, %1)", quoted(name), tagCode(result.args[0])));
@@ -103,6 +106,7 @@ export const SPARK_TABLES: Record<string, SignatureTable> = {
       name: String = %0.name`,
     "RDD[T]": `
       \`++\`(other: RDD[T]): RDD[T] = @spark.union
+      partitions: Array[Partition] = @partitions.partitionsOf
       collect(): Array[T] = %0^.collect()
       collect[U](f: PartialFunction[T, U]): RDD[U] = @spark.collect(%0, %1, #U)
       sortBy[K](f: T => K, ascending?: Boolean, numPartitions?: Int)(implicit ord: Ordering[K], tag: ClassTag[K]): RDD[T]

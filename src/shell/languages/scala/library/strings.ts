@@ -50,6 +50,7 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       split(separators: Array[Char]): Array[String] = @strings.splitAt
       lines|linesIterator: Iterator[String] = @strings.lines
       r: Regex = @regex.compile
+      r(groupNames: String*): Regex = @regex.compile
       equalsIgnoreCase(other: String): Boolean = %0.toLowerCase() === %1.toLowerCase()
       compare|compareTo(other: String): Int = @strings.compareTo
       compareToIgnoreCase(other: String): Int = @strings.compareTo(%0.toLowerCase(), %1.toLowerCase())
@@ -81,7 +82,8 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
     "Character.type": `${charTests("(c: Char)", "%1")}
       toUpperCase(c: Char): Char = @strings.toUpper
       toLowerCase(c: Char): Char = @strings.toLower
-      getNumericValue(c: Char): Int = @strings.asDigit`,
+      getNumericValue(c: Char): Int = @strings.asDigit
+      compare(x: Char, y: Char): Int = @strings.compareTo`,
     StringBuilder: `
       append(x: Any): StringBuilder = %0.append(@boxing.show(%1))
       \`+=\`(x: Char): this.type = %0.append(%1)
@@ -116,7 +118,8 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       replaceAllIn(target: String, replacer: Regex.Match => String): String
       split(toSplit: String): Array[String] = @regex.splitString(%1, %0.source)
       unapplySeq(s: String): Option[List[String]]
-      unanchored: Regex = %0.unanchored()
+      unanchored: UnanchoredRegex = %0.unanchored()
+      anchored: Regex = @regex.compile(%0.source, %0.groupNames)
       regex: String = %0.source
       pattern: Pattern = %0`,
     Pattern: "matcher(input: String): Matcher = [%0, %1]",

@@ -1,6 +1,7 @@
+import { None, Some, type Option } from "../../../../engine/index.js";
 import { elementsOf, type Source } from "./collection.js";
 import { fail } from "./errors.js";
-import { indexOf, toArray } from "./iterable.js";
+import { indexOf, indexWhere, partition, toArray } from "./iterable.js";
 import type { Ordering } from "./ordering.js";
 import { Sequence, tabulate } from "./sequences.js";
 
@@ -35,8 +36,19 @@ export function removeEach<T>(buffer: Sequence<T>, unwanted: Source<T>): Sequenc
 }
 
 export const trimEnd = (buffer: Sequence, count: number): void => void remove(buffer, buffer.length - count, count);
-export const takeFirst = <T>(buffer: Sequence<T>, whenEmpty: string): T =>
-  buffer.length > 0 ? buffer.items.shift()! : fail("NoSuchElementException", whenEmpty);
+export const takeFirst = <T>(buffer: Sequence<T>, whenEmpty: string, error: string = "NoSuchElementException"): T =>
+  buffer.length > 0 ? buffer.items.shift()! : fail(error, whenEmpty);
+
+export function takeWhere<T>(buffer: Sequence<T>, matches: (element: T) => boolean): Sequence<T> {
+  const [taken, left] = partition(buffer.items, matches) as T[][];
+  buffer.items = left;
+  return new Sequence("ArrayBuffer", taken);
+}
+
+export function takeFirstWhere<T>(buffer: Sequence<T>, matches: (element: T) => boolean): Option<T> {
+  const index = indexWhere(buffer, matches);
+  return index < 0 ? None : Some(remove(buffer, index));
+}
 
 /** A binary heap with its greatest element first. */
 export class PriorityQueue<T> extends Sequence<T> {

@@ -72,11 +72,14 @@ export const orElse = (from: Variant, alternative: () => Variant): Variant =>
 export const relabel = (from: Variant, ifGood: string, ifBad: string): Variant =>
   new Variant(from.isGood ? ifGood : ifBad, from.value);
 
-export function filter(from: Variant, keep: Next<boolean>): Variant {
+export function filter(from: Variant, keep: Next<boolean>, tag: Tag): Variant {
   return flatMap(from, (value) =>
     keep(value)
       ? from
-      : new Variant("Failure", new Throwable("NoSuchElementException", `Predicate does not hold for ${show(value)}`)),
+      : new Variant(
+          "Failure",
+          new Throwable("NoSuchElementException", `Predicate does not hold for ${show(value, tag)}`),
+        ),
   );
 }
 

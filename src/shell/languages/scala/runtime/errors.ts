@@ -11,8 +11,9 @@ const CHILDREN: Record<string, string> = {
   RuntimeException: `IllegalArgumentException IllegalStateException ArithmeticException NullPointerException ClassCastException MatchError
     IndexOutOfBoundsException UnsupportedOperationException NoSuchElementException NegativeArraySizeException`,
   IllegalArgumentException: "NumberFormatException PatternSyntaxException IllegalFormatException",
-  IllegalFormatException:
-    "IllegalFormatConversionException MissingFormatArgumentException UnknownFormatConversionException",
+  IllegalFormatException: `IllegalFormatConversionException MissingFormatArgumentException UnknownFormatConversionException
+    FormatFlagsConversionMismatchException DuplicateFormatFlagsException MissingFormatWidthException IllegalFormatFlagsException
+    IllegalFormatPrecisionException IllegalFormatCodePointException`,
   IndexOutOfBoundsException: "ArrayIndexOutOfBoundsException StringIndexOutOfBoundsException",
 };
 
@@ -30,7 +31,7 @@ const ELSEWHERE: Record<string, string> = {
 };
 
 const packageOf = (name: string): string =>
-  Object.keys(ELSEWHERE).find((path) => ELSEWHERE[path].split(" ").includes(name)) ?? "java.lang";
+  Object.keys(ELSEWHERE).find((path) => ELSEWHERE[path].split(/\s+/).includes(name)) ?? "java.lang";
 
 export const THROWABLE_PACKAGES: Readonly<Record<string, string>> = {
   ...ELSEWHERE,

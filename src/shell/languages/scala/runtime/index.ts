@@ -2,6 +2,7 @@
 // `@module.name`, and travels between threads by that name.
 import { registerBundleValues } from "../../../../engine/index.js";
 import * as bigRanges from "./big-ranges.js";
+import * as boxes from "./boxes.js";
 import * as boxing from "./boxing.js";
 import * as buffers from "./buffers.js";
 import * as collection from "./collection.js";
@@ -22,12 +23,14 @@ import * as objects from "./objects.js";
 import * as options from "./options.js";
 import * as ordering from "./ordering.js";
 import * as parsing from "./parsing.js";
+import * as partitions from "./partitions.js";
 import * as random from "./random.js";
 import * as ranges from "./ranges.js";
 import * as regex from "./regex.js";
 import * as seq from "./seq.js";
 import * as sequences from "./sequences.js";
 import * as sets from "./sets.js";
+import * as sorted from "./sorted.js";
 import * as spark from "./spark.js";
 import * as streams from "./streams.js";
 import * as strings from "./strings.js";
@@ -36,6 +39,7 @@ import * as views from "./views.js";
 
 const MODULES = {
   bigRanges,
+  boxes,
   boxing,
   buffers,
   collection,
@@ -56,12 +60,14 @@ const MODULES = {
   options,
   ordering,
   parsing,
+  partitions,
   random,
   ranges,
   regex,
   seq,
   sequences,
   sets,
+  sorted,
   spark,
   streams,
   strings,

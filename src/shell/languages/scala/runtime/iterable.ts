@@ -256,6 +256,8 @@ export function zipAll(
 }
 
 export const zip = (source: Source, other: Source): Source => zipAll(source, other, null, null, Math.min);
+export const zipThree = (source: Source, second: Source, third: Source): Source =>
+  map(zip(zip(source, second), third) as Source<[unknown[], unknown]>, ([pair, last]) => [...pair, last]);
 export const zipWithIndex = (source: Source): Source =>
   like(
     source,

@@ -14,7 +14,7 @@ import { Collection, unorderedHash } from "./base.js";
 import { show } from "./boxing.js";
 import { elementsOf, type Source } from "./collection.js";
 import { fail } from "./errors.js";
-import type { Ordering } from "./ordering.js";
+import { BITS, NATURAL, type Ordering } from "./ordering.js";
 import { entriesIn, lookUp, withEntries, type Entry, type Tree } from "./persistent-tree.js";
 import { List, Sequence } from "./sequences.js";
 import { ImmutableSet } from "./sets.js";
@@ -63,6 +63,14 @@ export const isMap = (value: unknown): value is AnyMap => value instanceof Scala
 /** How an immutable map's keys are ordered: as they came up to four and then by hash, always one of those, or sorted. */
 export type KeyOrder<K> = undefined | "hashed" | "linked" | Ordering<K>;
 
+/** What is mapped from a sorted collection is sorted anew, if its keys have an order of their own. */
+export function orderAfterMapping<K>(order: KeyOrder<K>, elements: unknown[], areEntries: boolean): TableOrder<K> {
+  if (typeof order !== "object") return order === "linked" ? order : undefined;
+  const isPlain = (key: unknown): boolean => (Array.isArray(key) ? key.every(isPlain) : typeof key !== "object");
+  if (!elements.every((element) => isPlain(areEntries ? (element as Entry)[0] : element))) return undefined;
+  return order === BITS ? BITS : NATURAL;
+}
+
 const MAX_SMALL = 4;
 
 export class ImmutableMap<K = unknown, V = unknown> extends ScalaMap<K, V> {
@@ -93,8 +101,10 @@ export class ImmutableMap<K = unknown, V = unknown> extends ScalaMap<K, V> {
   }
 
   rebuild(elements: unknown[], isMapped: boolean): Source {
-    const keepsOrder = !isMapped || this.order === "linked";
-    return immutableMap(elements as Entry<K, V>[], keepsOrder ? this.order : undefined);
+    return immutableMap(
+      elements as Entry<K, V>[],
+      isMapped ? orderAfterMapping(this.order, elements, true) : this.order,
+    );
   }
 
   /** With no value, the key is removed. */
@@ -133,13 +143,19 @@ export function immutableMap<K, V>(source: Source<Entry<K, V>>, order?: KeyOrder
   return new ImmutableMap("hashed", [], tree, entries.length);
 }
 
+/** How a mutable map's or set's keys are ordered: by hash, as they came, or sorted. */
+export type TableOrder<K> = undefined | "linked" | Ordering<K>;
+
 export class MutableMap<K = unknown, V = unknown> extends ScalaMap<K, V> {
   constructor(
     readonly table: Map<K, V>,
-    /** True if it keeps its keys in the order that they came. */
-    readonly isLinked: boolean,
+    readonly order: TableOrder<K>,
   ) {
     super();
+  }
+
+  override get kind(): string {
+    return typeof this.order === "object" ? "TreeMap" : "Map";
   }
 
   get size(): number {
@@ -156,23 +172,25 @@ export class MutableMap<K = unknown, V = unknown> extends ScalaMap<K, V> {
 
   toArray(): Entry<K, V>[] {
     const entries = [...this.table];
-    return this.isLinked
+    const { order } = this;
+    if (typeof order === "object") return entries.sort((a, b) => order.compare(a[0], b[0]));
+    return order
       ? entries
       : mutableMapOrder(entries.map(([key]) => scalaHash(key))).map((position) => entries[position]);
   }
 
-  rebuild(elements: unknown[]): Source {
-    return mutableMap(elements as Entry[], this.isLinked);
+  rebuild(elements: unknown[], isMapped: boolean): Source {
+    return mutableMap(elements as Entry<K, V>[], isMapped ? orderAfterMapping(this.order, elements, true) : this.order);
   }
 }
 
-export const mutableMap = <K, V>(source: Source<Entry<K, V>>, isLinked: boolean = false): MutableMap<K, V> =>
-  new MutableMap(new ValueMap(source), isLinked);
+export const mutableMap = <K, V>(source: Source<Entry<K, V>>, order?: TableOrder<K>): MutableMap<K, V> =>
+  new MutableMap(new ValueMap(source), order);
 
-export function apply<K, V>(map: AnyMap<K, V>, key: K): V {
+export function apply<K, V>(map: AnyMap<K, V>, key: K, keyTag?: Tag): V {
   const { fallback } = map as Partial<ScalaMap<K, V>>;
   return getOrElse(map, key, () => {
-    if (!fallback) return fail("NoSuchElementException", `key not found: ${show(key)}`);
+    if (!fallback) return fail("NoSuchElementException", `key not found: ${show(key, keyTag)}`);
     return Array.isArray(fallback) ? fallback[0] : fallback(key);
   });
 }
@@ -229,7 +247,7 @@ export const filterKeys = <K, V>(map: AnyMap<K, V>, keep: (key: K) => boolean): 
 export const keySet = <K>(map: AnyMap<K>): Source<K> => new ImmutableSet(transform(map, () => null));
 
 function copyOf<K, V>(map: MutableMap<K, V>): MutableMap<K, V> {
-  return Object.assign(mutableMap(map, map.isLinked), { fallback: map.fallback });
+  return Object.assign(mutableMap(map, map.order), { fallback: map.fallback });
 }
 
 export function plus<K, V>(map: AnyMap<K, V>, more: Source<Entry<K, V>>): AnyMap<K, V> {

@@ -16,6 +16,9 @@ class Natural extends Ordering<unknown> {
 /** The engine's own order: of numbers, strings, tuples, options and `Ordered` classes. */
 export const NATURAL: Ordering<unknown> = new Natural();
 
+/** A sorted set with this ordering is a `BitSet`. */
+export const BITS: Ordering<unknown> = new Natural();
+
 export class Reversed<T> extends Ordering<T> {
   constructor(private readonly order: Ordering<T>) {
     super();

@@ -88,3 +88,8 @@ export function reverse(range: Range): Range {
   const { start, step, length } = range;
   return length === 0 ? range : to(start + (length - 1) * step, start, -step);
 }
+
+export const tail = (range: Range): Range =>
+  range.length > 0 ? drop(range, 1) : fail("NoSuchElementException", "tail on empty Range");
+export const init = (range: Range): Range =>
+  range.length > 0 ? take(range, range.length - 1) : fail("NoSuchElementException", "init on empty Range");

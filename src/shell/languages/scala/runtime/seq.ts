@@ -1,5 +1,5 @@
 // The methods that need an order of elements.
-import { None, RecordIterator, Some, ValueMap, type Option, type Tag } from "../../../../engine/index.js";
+import { None, Range, RecordIterator, Some, ValueMap, type Option, type Tag } from "../../../../engine/index.js";
 import { box, equals } from "./boxing.js";
 import { elementsOf, like, type Source } from "./collection.js";
 import { fail } from "./errors.js";
@@ -17,6 +17,7 @@ import {
   toArray,
 } from "./iterable.js";
 import type { Ordering } from "./ordering.js";
+import * as ranges from "./ranges.js";
 import { List, Sequence } from "./sequences.js";
 
 function outOfBounds(array: readonly unknown[], index: number): never {
@@ -121,9 +122,9 @@ export const permutations = (source: Source): RecordIterator<Source> =>
   new RecordIterator(selections([...tally(source)], size(source), true)).map((chosen) => like(source, chosen));
 
 export const headAndTail = (source: Source): Option<unknown[]> =>
-  isEmpty(source) ? None : Some([head(source), drop(source, 1)]);
+  isEmpty(source) ? None : Some([head(source), source instanceof Range ? ranges.tail(source) : drop(source, 1)]);
 export const initAndLast = (source: Source): Option<unknown[]> =>
-  isEmpty(source) ? None : Some([dropRight(source, 1), last(source)]);
+  isEmpty(source) ? None : Some([source instanceof Range ? ranges.init(source) : dropRight(source, 1), last(source)]);
 
 /** An array that prints and compares by content, at every depth. */
 export function deep(array: unknown[], { args: [element] }: Tag): Source {

@@ -1,9 +1,17 @@
 import { hashCode, murmur, Range, RecordIterator, ValueMap } from "../../../../engine/index.js";
 import { Collection, unorderedHash } from "./base.js";
 import { elementsOf, type Source } from "./collection.js";
+import { fail } from "./errors.js";
 import { filter, forall } from "./iterable.js";
-import { immutableMap, removeAll, type ImmutableMap, type KeyOrder } from "./maps.js";
-import { NATURAL } from "./ordering.js";
+import {
+  immutableMap,
+  orderAfterMapping,
+  removeAll,
+  type ImmutableMap,
+  type KeyOrder,
+  type TableOrder,
+} from "./maps.js";
+import { BITS, NATURAL } from "./ordering.js";
 import { combinations } from "./seq.js";
 
 /** What Scala's sets and JavaScript's have in common. */
@@ -14,10 +22,11 @@ export interface AnySet<T = unknown> extends Iterable<T> {
 
 abstract class ScalaSet<T> extends Collection<T> implements AnySet<T> {
   abstract readonly size: number;
+  abstract readonly order: KeyOrder<T>;
   abstract has(element: T): boolean;
 
   get kind(): string {
-    return "Set";
+    return this.order === BITS ? "BitSet" : typeof this.order === "object" ? "TreeSet" : "Set";
   }
 
   equals(other: unknown): boolean {
@@ -31,14 +40,19 @@ abstract class ScalaSet<T> extends Collection<T> implements AnySet<T> {
 
 export const isSet = (value: unknown): value is AnySet => value instanceof ScalaSet || value instanceof Set;
 
+function requireBit(element: unknown): void {
+  if ((element as number) < 0) fail("IllegalArgumentException", "requirement failed: bitset element must be >= 0");
+}
+
 /** The keys of a map, which Scala orders the same way. */
 export class ImmutableSet<T = unknown> extends ScalaSet<T> {
   constructor(readonly keys: ImmutableMap<T>) {
     super();
+    if (keys.order === BITS && keys.size > 0) requireBit(keys.toArray()[0][0]);
   }
 
-  override get kind(): string {
-    return typeof this.keys.order === "object" ? "TreeSet" : "Set";
+  get order(): KeyOrder<T> {
+    return this.keys.order;
   }
 
   get size(): number {
@@ -54,9 +68,7 @@ export class ImmutableSet<T = unknown> extends ScalaSet<T> {
   }
 
   rebuild(elements: unknown[], isMapped: boolean): Source {
-    if (!isMapped) return immutableSet(elements as T[], this.keys.order);
-    const staysSorted = typeof this.keys.order === "object" && elements.every((element) => typeof element !== "object");
-    return immutableSet(elements, staysSorted ? NATURAL : undefined);
+    return immutableSet(elements as T[], isMapped ? orderAfterMapping(this.order, elements, false) : this.order);
   }
 }
 
@@ -113,7 +125,7 @@ function flatTableOrder<T>(elements: readonly T[]): T[] {
 export class MutableSet<T = unknown> extends ScalaSet<T> {
   readonly table = new ValueMap<T, null>();
 
-  constructor(readonly isLinked: boolean) {
+  constructor(readonly order: TableOrder<T>) {
     super();
   }
 
@@ -126,39 +138,48 @@ export class MutableSet<T = unknown> extends ScalaSet<T> {
   }
 
   toArray(): T[] {
-    return this.isLinked ? [...this.table.keys()] : flatTableOrder([...this.table.keys()]);
+    const [{ order }, elements] = [this, [...this.table.keys()]];
+    if (typeof order === "object") return elements.sort((a, b) => order.compare(a, b));
+    return order ? elements : flatTableOrder(elements);
   }
 
-  rebuild(elements: unknown[]): Source {
-    return mutableSet(elements, this.isLinked);
+  rebuild(elements: unknown[], isMapped: boolean): Source {
+    return mutableSet(elements as T[], isMapped ? orderAfterMapping(this.order, elements, false) : this.order);
   }
 }
 
-export const mutableSet = <T>(source: Source<T>, isLinked: boolean = false): MutableSet<T> =>
-  addAll(new MutableSet<T>(isLinked), source);
-export const add = <T>({ table }: MutableSet<T>, element: T): boolean => table.size < table.set(element, null).size;
+export const mutableSet = <T>(source: Source<T>, order?: TableOrder<T>): MutableSet<T> =>
+  addAll(new MutableSet<T>(order), source);
+
+export function add<T>({ table, order }: MutableSet<T>, element: T): boolean {
+  if (order === BITS) requireBit(element);
+  return table.size < table.set(element, null).size;
+}
+
 export const remove = <T>({ table }: MutableSet<T>, element: T): boolean => table.delete(element);
 
 export function addAll<T>(set: MutableSet<T>, more: Source<T>): MutableSet<T> {
-  for (const element of elementsOf(more)) set.table.set(element, null);
+  for (const element of elementsOf(more)) add(set, element);
   return set;
 }
 
 export function union<T>(set: AnySet<T>, more: Source<T>): AnySet<T> {
-  if (set instanceof MutableSet) return addAll(mutableSet<T>(set, set.isLinked), more);
+  if (set instanceof MutableSet) return addAll(mutableSet<T>(set, set.order), more);
   return new ImmutableSet(
     elementsOf(more).reduce((keys, element) => keys.changed(element, null), immutableSet(set).keys),
   );
 }
 
 export function diff<T>(set: AnySet<T>, unwanted: Source<T>): AnySet<T> {
-  if (set instanceof MutableSet) return removeAll(mutableSet<T>(set, set.isLinked), unwanted);
+  if (set instanceof MutableSet) return removeAll(mutableSet<T>(set, set.order), unwanted);
   return new ImmutableSet(
     elementsOf(unwanted).reduce((keys, element) => keys.changed(element), immutableSet(set).keys),
   );
 }
 
 export const intersect = <T>(set: AnySet<T>, other: AnySet<T>): Source => filter(set, (element) => other.has(element));
+export const symmetricDifference = <T>(set: AnySet<T>, other: AnySet<T>): AnySet<T> =>
+  union(diff(set, other), diff(other, set));
 export const subsetOf = <T>(set: AnySet<T>, other: AnySet<T>): boolean => forall(set, (element) => other.has(element));
 
 export function subsets(set: AnySet, size?: number): RecordIterator<AnySet> {

@@ -273,6 +273,9 @@ export class Desugarer {
     if (type === "Symbol") unsupported("a symbol literal", at);
     if (type === "String" && /^[(\s]*"(?!"")(?:[^\\]|\\[btnfru"'\\0-7])*\\[^btnfru"'\\0-7]/.test(this.textOf(node)))
       throw new ScalaError("invalid escape character", at);
+    // The parser drops the sign of a zero.
+    if ((type === "Double" || type === "Float") && node.value === 0 && /^[(\s]*-/.test(this.textOf(node)))
+      return { at, kind: "literal", type, value: -0 };
     if (type !== "Long") return { at, kind: "literal", type, value: node.value };
     // The parser's own value has been through a double.
     const text = this.textOf(node).replace(/[\s()]|l\)*$/gi, "");

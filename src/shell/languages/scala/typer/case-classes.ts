@@ -1,5 +1,5 @@
-// What `case` adds to a class: `copy`, and its companion's `apply` and `tupled`. Printing, equality and hashing are
-// the runtime's, which reads the fields that `productCode` lists.
+// What `case` adds to a class: `copy`, and its companion's `apply`, `unapply` and `tupled`. Printing, equality and
+// hashing are the runtime's, which reads the fields that `productCode` lists.
 import {
   arrayOfCode,
   block,
@@ -15,7 +15,7 @@ import {
 } from "../backend/code.js";
 import { tagCode } from "./coerce.js";
 import { valueTerm, type ClassSymbol, type Member, type Method, type Term } from "./model.js";
-import { bindParameters, functionOf, ownTypeOf, typeNamed, variableFor } from "./types.js";
+import { bindParameters, BOOLEAN, functionOf, ownTypeOf, typeNamed, variableFor } from "./types.js";
 import { substituteLists } from "./methods.js";
 
 function addMember(
@@ -59,6 +59,33 @@ function copyMethod(symbol: ClassSymbol, receiver: Code, substitution: Parameter
   return { kind: "methods", overloads: [method] };
 }
 
+export const declaresUnapply = ({ tree }: ClassSymbol): boolean =>
+  tree.body.some((member) => member.kind === "def" && member.name === "unapply");
+
+/** For calling by name. A pattern reads the fields itself. */
+function unapplyMethod(symbol: ClassSymbol): Method {
+  const [{ typeParameters, lists, result: ownType }] = symbol.constructors();
+  const { parameters } = lists[0];
+  const types = parameters.map(({ type, isRepeated }) => (isRepeated ? typeNamed("Seq", type) : type));
+  const instance = { name: "instance" };
+  const fields = parameters.map(({ name }) => fieldOf(symbol, refer(instance), name));
+  const [content, code] =
+    fields.length === 1 ? [types[0], fields[0]] : [typeNamed("Tuple", ...types), arrayOfCode(fields)];
+  return {
+    name: "unapply",
+    typeParameters,
+    lists: [{ parameters: [{ name: "x$0", type: ownType() }], isImplicit: false }],
+    result: () => (fields.length === 0 ? BOOLEAN : typeNamed("Option", content)),
+    invoke: ({ args: [subject] }, type) => ({
+      type,
+      code:
+        fields.length === 0
+          ? js("%0 !== null", subject)
+          : js("@options.ofNullable(%0).map(%1)", subject, lambda([instance], code)),
+    }),
+  };
+}
+
 export function declareCaseMembers(symbol: ClassSymbol): void {
   const caseClass = symbol.instance ? symbol.companion : symbol;
   if (!caseClass?.tree.modifiers.has("case") || caseClass.instance) return;
@@ -73,6 +100,13 @@ export function declareCaseMembers(symbol: ClassSymbol): void {
     kind: "methods",
     overloads: [{ ...primary(), name: "apply", home: `object ${caseClass.name}` }],
   }));
+  if (!declaresUnapply(symbol))
+    addMember(
+      symbol,
+      "unapply",
+      () => [ownTypeOf(caseClass)],
+      () => ({ kind: "methods", overloads: [unapplyMethod(caseClass)] }),
+    );
   addMember(
     symbol,
     "tupled",

@@ -1,4 +1,4 @@
-import { arrayOfCode, block, define, js, quoted, refer, text, type Code } from "../backend/code.js";
+import { arrayOfCode, block, define, js, located, quoted, refer, text, type Code } from "../backend/code.js";
 import {
   apply,
   call,
@@ -76,7 +76,8 @@ function typeApplication(whole: Expression, expected: Type, scope: Scope): Typed
   } else {
     term = head.kind === "name" || head.kind === "select" ? typeTerm(head, scope) : typeQualifier(head, scope);
   }
-  return applyTerm(term, { at: head.at, types, lists, wantsFunction: whole.kind === "eta" }, expected, scope);
+  const typed = applyTerm(term, { at: head.at, types, lists, wantsFunction: whole.kind === "eta" }, expected, scope);
+  return { ...typed, code: located(typed.code, head.at) };
 }
 
 let heldCount = 0;
@@ -243,7 +244,7 @@ export function typeExpression(tree: Expression, expected: Type, scope: Scope): 
       };
     case "match": {
       const [subject, held] = [typeExpression(tree.subject, UNKNOWN, scope), { name: "subject" }];
-      const matched = typeMatch(tree.cases, { type: plain(subject.type), code: refer(held) }, expected, scope);
+      const matched = typeMatch(tree.cases, { type: plain(subject.type), code: refer(held) }, expected, scope, tree.at);
       return { type: matched.type, code: block(define(held, subject.code), matched.code) };
     }
     case "try":

@@ -6,6 +6,7 @@ import { valueTerm, type Type, type Typed } from "./model.js";
 import { resolveType } from "./names.js";
 import { typeCases, typeMatch } from "./patterns.js";
 import type { Scope } from "./scope.js";
+import { singleMethodOf, typeAsSingleMethod } from "./single-method.js";
 import { BOOLEAN, functionOf, is, isFunction, isKnown, plain, typeNamed, UNKNOWN } from "./types.js";
 
 function typeLambda({ parameters, body, at }: Expression & { kind: "lambda" }, expected: Type, outer: Scope): Typed {
@@ -55,7 +56,7 @@ function typeCaseFunction({ cases, at }: Expression & { kind: "cases" }, expecte
   const references = inputs.map(() => ({ name: "x" }));
   const whole = inputs.length === 1 ? references[0] : { name: "all" };
   const subject = { type: inputs.length === 1 ? inputs[0] : typeNamed("Tuple", ...inputs), code: refer(whole) };
-  const { type, code } = typeMatch(cases, subject, expected.args.at(-1)!, scope);
+  const { type, code } = typeMatch(cases, subject, expected.args.at(-1)!, scope, at);
   if (inputs.length > 1)
     return {
       type: functionOf(inputs, type),
@@ -85,5 +86,7 @@ function typeCaseFunction({ cases, at }: Expression & { kind: "cases" }, expecte
 }
 
 export function typeFunction(tree: Expression & { kind: "lambda" | "cases" }, expected: Type, scope: Scope): Typed {
+  const method = singleMethodOf(expected, scope, tree.at);
+  if (method) return typeAsSingleMethod(tree, method, expected, scope);
   return tree.kind === "lambda" ? typeLambda(tree, expected, scope) : typeCaseFunction(tree, expected, scope);
 }

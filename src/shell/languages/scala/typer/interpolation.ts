@@ -11,7 +11,7 @@ import { ANY, DOUBLE, INT, is, isNumber, STRING, UNKNOWN } from "./types.js";
 function requireFit(type: Type, conversion: string, at: number): void {
   const isWhole = is(type, "Int", "Long", "Short", "Byte", "Char", "BigInt", "Nothing");
   if ("dxo".includes(conversion) && !isWhole) mismatch(type, INT, at);
-  if ("fe".includes(conversion) && !isWhole && !isNumber(type) && !is(type, "BigDecimal")) mismatch(type, DOUBLE, at);
+  if ("feg".includes(conversion) && !isWhole && !isNumber(type) && !is(type, "BigDecimal")) mismatch(type, DOUBLE, at);
 }
 
 export function typeFormatted({ format, values }: Expression & { kind: "formatted" }, scope: Scope): Typed {
@@ -23,7 +23,7 @@ export function typeFormatted({ format, values }: Expression & { kind: "formatte
     const conversion = conversions[i] ?? "s";
     requireFit(typed.type, conversion, value.at);
     const widened =
-      is(typed.type, "Char") && "dxofe".includes(conversion) ? coerce(typed, INT, scope, value.at) : typed;
+      is(typed.type, "Char") && "dxofeg".includes(conversion) ? coerce(typed, INT, scope, value.at) : typed;
     return coerce(widened, ANY, scope, value.at).code;
   });
   return { type: STRING, code: js("@formatting.format(%0, %1, true)", quoted(format), arrayOfCode(args)) };

@@ -2,12 +2,12 @@
 import { memberOf } from "../backend/code.js";
 import { libraryMember, libraryMemberNames } from "../library/lookup.js";
 import { ScalaError } from "../syntax/tree.js";
-import { convertImplicitly } from "./implicits.js";
+import { convertImplicitly, findImplicit } from "./implicits.js";
 import { notAMember } from "./messages.js";
 import { valueTerm, type Member, type Method, type Term, type Type, type Typed } from "./model.js";
 import { builtInMember } from "./operators.js";
 import type { Scope } from "./scope.js";
-import { ancestryOf, ANY, bindParameters, sameType, substitute } from "./types.js";
+import { ancestryOf, ANY, bindParameters, formatType, is, plain, sameType, substitute, typeNamed } from "./types.js";
 
 export interface Found {
   readonly member: Member;
@@ -96,7 +96,19 @@ export function findMemberOrExtension(receiver: Typed, name: string, scope: Scop
   return own ?? (converted && findMember(converted, name, scope, at));
 }
 
+/** An RDD of pairs has these only if its keys have an Ordering. */
+const NEED_ORDERED_KEYS = ["sortByKey", "repartitionAndSortWithinPartitions", "filterByRange"];
+
 export function requireMember(receiver: Typed, name: string, scope: Scope, at: number): Term {
+  const [record] = receiver.type.args;
+  if (NEED_ORDERED_KEYS.includes(name) && is(receiver.type, "RDD") && is(record, "Tuple") && record.args.length === 2) {
+    const [key] = record.args;
+    if (!findImplicit(typeNamed("Ordering", key), scope, at))
+      throw new ScalaError(
+        `value ${name} is not a member of ${formatType(plain(receiver.type))}\nIt needs an implicit Ordering[${formatType(key)}].`,
+        at,
+      );
+  }
   return (
     findMemberOrExtension(receiver, name, scope, at) ?? notAMember(name, receiver.type, memberNames(receiver.type), at)
   );

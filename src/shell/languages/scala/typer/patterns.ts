@@ -1,7 +1,8 @@
 // A pattern becomes a row of steps: tests, and definitions that later tests and the case's body can use.
-import { js, mangle, memberOf, refer, text, type Code, type Step } from "../backend/code.js";
+import { js, located, mangle, memberOf, refer, text, type Code, type Step } from "../backend/code.js";
 import { ScalaError, unsupported, type Case, type Pattern } from "../syntax/tree.js";
 import { applyTerm } from "./apply.js";
+import { declaresUnapply } from "./case-classes.js";
 import { recast, tagCode } from "./coerce.js";
 import { check, typeBranch, typeExpression, unify } from "./expressions.js";
 import { findMember } from "./members.js";
@@ -57,9 +58,10 @@ class PatternTyper {
         : { type: rejectsNull ? type : subject.type, code: subject.code };
     }
     if (!isTop(subject.type) && (isFinal(subject.type) || (isFinal(type) && !conforms(type, subject.type)))) {
-      const problem = rejectsNull
-        ? "scrutinee is incompatible with pattern type"
-        : "constructor cannot be instantiated to expected type";
+      const problem =
+        rejectsNull || (is(subject.type, "Array", "String") && baseType(subject.type, type))
+          ? "scrutinee is incompatible with pattern type"
+          : "constructor cannot be instantiated to expected type";
       throw new ScalaError(`${problem};\n found   : ${formatType(type)}\n required: ${formatType(subject.type)}`, at);
     }
     const boxed = subject.type.parameter ? this.hold(ANY, recast(subject.code, subject.type, ANY)) : subject;
@@ -153,7 +155,7 @@ class PatternTyper {
       return sequence;
     }
     const caseClass = object.type.symbol?.companion;
-    if (caseClass?.tree.modifiers.has("case") && !object.type.symbol!.members.has("unapply"))
+    if (caseClass?.tree.modifiers.has("case") && !declaresUnapply(object.type.symbol!))
       return this.caseClass(caseClass, parts, subject, at);
     const unapply = findMember(object, "unapply", this.scope, at) ?? findMember(object, "unapplySeq", this.scope, at);
     if (unapply?.kind !== "methods")
@@ -162,7 +164,9 @@ class PatternTyper {
         at,
       );
 
-    const [method] = unapply.overloads;
+    const method =
+      unapply.overloads.find(({ lists }) => baseType(subject.type, lists[0].parameters[0].type)) ??
+      unapply.overloads.at(-1)!;
     const input = this.narrow(
       subject,
       this.instantiate(method.lists[0].parameters[0].type, method.typeParameters, subject.type),
@@ -249,7 +253,7 @@ export function typeCases(
 }
 
 /** `subject` must be cheap to evaluate again. */
-export function typeMatch(cases: readonly Case[], subject: Typed, expected: Type, scope: Scope): Typed {
+export function typeMatch(cases: readonly Case[], subject: Typed, expected: Type, scope: Scope, at: number): Typed {
   const typed = typeCases(cases, subject, expected, scope);
   const { type, codes } = unify(
     typed.map(({ body }) => body),
@@ -258,7 +262,7 @@ export function typeMatch(cases: readonly Case[], subject: Typed, expected: Type
   );
   const otherwise: Code = {
     kind: "throw",
-    value: js("@errors.matchError(%0, %1)", subject.code, tagCode(subject.type)),
+    value: located(js("@errors.matchError(%0, %1)", subject.code, tagCode(subject.type)), at),
   };
   return { type, code: { kind: "match", cases: typed.map(({ steps }, i) => ({ steps, body: codes[i] })), otherwise } };
 }
