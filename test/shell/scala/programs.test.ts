@@ -49,8 +49,45 @@ test("a script has sc, and fails with the JVM's words", () => {
   expect(run("println(sc.parallelize(1 to 7).count / 2)\nval none = 0\nprintln(1 / none)\nprintln(2)")).toEqual({
     status: 1,
     stdout: "3\n",
-    stderr: expect.stringMatching(/^java.lang.ArithmeticException: \/ by zero\n {2}at App.scala:\d\n$/),
+    stderr: expect.stringMatching(/^java.lang.ArithmeticException: \/ by zero\n {2}at App.scala:3\n$/),
   });
+});
+
+test.each([
+  ["10 / n", "ArithmeticException"],
+  ["List(1)(n - 1)", "IndexOutOfBoundsException"],
+  ["n match { case 1 => 1 }", "MatchError"],
+  ['throw new IllegalStateException("no")', "IllegalStateException"],
+])("code that is compiled out of order keeps its lines: %s", (failing, error) => {
+  const source = `object Lines extends App {
+      val sc = new SparkContext(new SparkConf().setAppName("lines"))
+      val doubled = sc.parallelize(1 to 3)
+        .map(_ * 2)
+      println(doubled)
+      def check(n: Int): Int = {
+        println(later)
+        ${failing}
+      }
+      def later = doubled.filter(_ > 2)
+      check(0)
+    }`;
+  expect(run(source)).toEqual({
+    status: 1,
+    stdout: "MapPartitionsRDD[1] at map at App.scala:4\nMapPartitionsRDD[2] at filter at App.scala:10\n",
+    stderr: expect.stringMatching(new RegExp(`${error}.*\n {2}at App.scala:8\n$`)),
+  });
+});
+
+test("a program reads an object file of its own nested classes", () => {
+  const source = `object Store extends App {
+      sealed trait Cost
+      case class Fixed(amount: Double) extends Cost
+      case class Item(name: String, costs: List[Cost])
+      val sc = new SparkContext(new SparkConf().setAppName("store"))
+      sc.parallelize(Seq(Item("tea", List(Fixed(2))))).saveAsObjectFile("items")
+      println(sc.objectFile[Item]("items").first)
+    }`;
+  expect(run(source)).toEqual({ status: 0, stdout: "Item(tea,List(Fixed(2.0)))\n", stderr: "" });
 });
 
 test("a file with nothing to run says so", () => {

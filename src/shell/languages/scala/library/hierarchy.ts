@@ -27,6 +27,7 @@ const PARENTS: Readonly<Record<string, string>> = {
   "Array[A]": "IndexedSeq[A]",
   String: "IndexedSeq[Char]; Comparable[String]",
   StringBuilder: "IndexedSeq[Char]",
+  StringBuffer: "StringBuilder",
   "Buffer[A]": "Seq[A]",
   "ArrayBuffer[A]": "Buffer[A]; IndexedSeq[A]",
   "ListBuffer[A]": "Buffer[A]",

@@ -60,7 +60,7 @@ function rebuilt(receiver: Type, element: Type, isSame: boolean): Type {
   if (isBitSet(receiver) && is(element, "Int")) return plain(receiver);
   if (baseType(receiver, "SortedSet") && isPlain(element)) {
     const general = baseType(receiver, "mutable.Set") ? "mutable.SortedSet" : "SortedSet";
-    return typeNamed(receiver.name.endsWith("TreeSet") ? receiver.name : general, element);
+    return typeNamed(isSame ? receiver.name : general, element);
   }
   if (KEEPS_ITS_KIND.test(receiver.name) || (isSame && baseType(receiver, "Set")))
     return typeNamed(receiver.name, element);

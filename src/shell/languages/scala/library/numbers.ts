@@ -34,9 +34,10 @@ const MATH = `
       max|min(x: Double, y: Double): Double = Math.NAME(%1, %2)
       round(x: Float): Int = @numbers.doubleToInt(Math.round(%1))
       round(x: Double): Long = @numbers.doubleToLong(Math.round(%1))
-      sqrt|cbrt|exp|expm1|log|log10|log1p|floor|ceil|sin|cos|tan|asin|acos|atan|sinh|cosh|tanh(x: Double): Double = Math.NAME(%1)
-      atan2|hypot(x: Double, y: Double): Double = Math.NAME(%1, %2)
-      pow(x: Double, y: Double): Double
+      exp|log|log10|sin|cos|tan(x: Double): Double = @elementary.NAME
+  sqrt|cbrt|expm1|log1p|floor|ceil|asin|acos|atan|sinh|cosh|tanh(x: Double): Double = Math.NAME(%1)
+      atan2(x: Double, y: Double): Double = Math.NAME(%1, %2)
+      pow|hypot(x: Double, y: Double): Double = @elementary.NAME
       rint|toRadians|toDegrees(x: Double): Double
       signum(x: Int): Int = Math.sign(%1)
       signum(x: Double): Double = Math.sign(%1)

@@ -15,7 +15,7 @@ const INPUT_FORMATS = "FileInputFormat/2 TextInputFormat KeyValueTextInputFormat
 const OUTPUT_FORMATS = "FileOutputFormat/2 TextOutputFormat/2 SequenceFileOutputFormat/2";
 
 const PACKAGES: Readonly<Record<string, string>> = {
-  "java.lang": `String Object Math System Integer Character Thread Comparable/1 StringBuilder StringBuffer=StringBuilder
+  "java.lang": `String Object Math System Integer Character Thread Comparable/1 StringBuilder StringBuffer
     ${BOXES.map((name) => `${name}=java.${name}`).join(" ")}`,
   "java.io": "Serializable",
   "java.util": "Random List=java.List/1 ArrayList/1",

@@ -85,14 +85,14 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       getNumericValue(c: Char): Int = @strings.asDigit
       compare(x: Char, y: Char): Int = @strings.compareTo`,
     StringBuilder: `
-      append(x: Any): StringBuilder = %0.append(@boxing.show(%1))
+      append(x: Any): Owner = %0.append(@boxing.show(%1))
       \`+=\`(x: Char): this.type = %0.append(%1)
       \`++=\`(s: String): this.type = %0.append(%1)
-      insert(index: Int, x: Any): StringBuilder = %0.splice(%1, 0, @boxing.show(%2))
-      deleteCharAt(index: Int): StringBuilder = %0.splice(%1, 1, "")
-      delete(start: Int, end: Int): StringBuilder = %0.replace(%1, %2, "")
-      replace(start: Int, end: Int, str: String): StringBuilder = %0.replace(%1, %2, %3)
-      appendAll(xs: TraversableOnce[Char]): StringBuilder = %0.append(@collection.elementsOf(%1).join(""))
+      insert(index: Int, x: Any): Owner = %0.splice(%1, 0, @boxing.show(%2))
+      deleteCharAt(index: Int): Owner = %0.splice(%1, 1, "")
+      delete(start: Int, end: Int): Owner = %0.replace(%1, %2, "")
+      replace(start: Int, end: Int, str: String): Owner = %0.replace(%1, %2, %3)
+      appendAll(xs: TraversableOnce[Char]): Owner = %0.append(@collection.elementsOf(%1).join(""))
       charAt(index: Int): Char = @strings.charAt(%0.text, %1)
       substring(start: Int, end?: Int): String = @strings.substring(%0.text, %1, %2)
       indexOf|lastIndexOf(str: String): Int = %0.text.NAME(%1)
@@ -100,9 +100,12 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       setCharAt|update(index: Int, ch: Char): Unit = void %0.splice(%1, 1, %2)
       setLength(len: Int): Unit = void %0.splice(%1, Infinity, "")
       clear(): Unit = void (%0.text = "")
-      reverse: StringBuilder = new @strings.StringBuilder(@seq.reverse(%0.text))
+      reverse: Owner = new @strings.StringBuilder(@seq.reverse(%0.text))
       length|size: Int = %0.text.length
       result(): String = %0.text`,
+    "StringBuffer.type": `
+      new(str?: String): StringBuffer = new @strings.StringBuilder(%1)
+      new(capacity: Int): StringBuffer = new @strings.StringBuilder()`,
     "StringBuilder.type": `
       new(initValue?: String): StringBuilder = new @strings.StringBuilder(%1)
       new(capacity: Int): StringBuilder = new @strings.StringBuilder()

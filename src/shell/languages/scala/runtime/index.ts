@@ -9,6 +9,7 @@ import * as collection from "./collection.js";
 import * as control from "./control.js";
 import * as convert from "./convert.js";
 import * as decimal from "./decimal.js";
+import * as elementary from "./elementary.js";
 import * as enumerations from "./enumerations.js";
 import * as errors from "./errors.js";
 import * as files from "./files.js";
@@ -46,6 +47,7 @@ const MODULES = {
   control,
   convert,
   decimal,
+  elementary,
   enumerations,
   errors,
   files,

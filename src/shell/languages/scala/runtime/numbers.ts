@@ -73,18 +73,3 @@ export const floorMod = (a: number, b: number): number => (a - floorDiv(a, b) * 
 export const toRadians = (degrees: number): number => degrees * (Math.PI / 180);
 export const toDegrees = (radians: number): number => radians * (180 / Math.PI);
 export const rint = (n: number): number => (Math.abs(n % 1) === 0.5 ? 2 * Math.round(n / 2) : Math.round(n));
-
-/** V8's `pow` can be one digit off where the JVM's is exact, as in 10 to the 308th or 5 to the -2nd. */
-export function pow(base: number, exponent: number): number {
-  if (exponent === 2) return base * base;
-  const isWhole = Number.isSafeInteger(base) && base !== 0 && Number.isInteger(exponent) && Math.abs(exponent) <= 400;
-  if (!isWhole) return base ** exponent;
-  const power = Number(BigInt(base) ** BigInt(Math.abs(exponent)));
-  return exponent >= 0
-    ? power
-    : base === 10
-      ? Number(`1e${exponent}`)
-      : Number.isSafeInteger(power)
-        ? 1 / power
-        : base ** exponent;
-}

@@ -106,19 +106,14 @@ export function declareTypeParameters(
 }
 
 /** The members of a package or of a value, as names in scope. */
-export function membersAsSource(
-  qualifier: Term,
-  scope: Scope,
-  at: number,
-  admits: (name: string) => boolean = () => true,
-): Source {
+export function membersAsSource(qualifier: Term, scope: Scope, at: number, inherited: readonly string[] = []): Source {
   const value = qualifier.kind === "value" ? qualifier : undefined;
   const names = once(() => (qualifier.kind === "package" ? packageNames(qualifier.path) : memberNames(value!.type)));
   return {
     term: (name) =>
       qualifier.kind === "package"
         ? packageTerm(qualifier.path, name, false)
-        : admits(name) && names().includes(name)
+        : names().includes(name) || inherited.includes(name)
           ? findMember(value!, name, scope, at)
           : undefined,
     type: (name) => typeIn(qualifier, name),

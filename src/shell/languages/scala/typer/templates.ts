@@ -39,6 +39,8 @@ export interface Template {
 
 /** Names that JavaScript or the engine gives a meaning of their own. */
 const TAKEN_NAMES = ["constructor", "then", "__proto__", "registration"];
+/** What every class inherits, and so can name without `this`. */
+const UNIVERSAL_MEMBERS = "getClass toString hashCode equals eq ne synchronized isInstanceOf asInstanceOf".split(" ");
 const ERROR_FIELDS = ["name", "message", "stack", "cause"];
 
 /** A class's own tag for one of its type parameters, or for one of a parent's. */
@@ -200,7 +202,7 @@ export function declareTemplate(tree: ClassDefinition, outer: Scope, home: Scope
 
   function declareMembers(): void {
     const declarer = new MemberDeclarer(template);
-    body.sources.push(membersAsSource({ kind: "value", ...thisValue }, body, at));
+    body.sources.push(membersAsSource({ kind: "value", ...thisValue }, body, at, UNIVERSAL_MEMBERS));
     tree.lists
       .flatMap(({ parameters, isImplicit }, list) =>
         parameters.map((parameter) => ({ parameter, isImplicit, isPublic: list === 0 && tree.modifiers.has("case") })),
