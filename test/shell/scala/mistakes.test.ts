@@ -15,6 +15,7 @@ const MISTAKES = [
   ["for n <- 1 to 3 println(n)", "'(' expected but identifier found.", 4],
   ["val word = 'tea'", 'unclosed character literal (or use " for string literal "tea")', 16],
   ["java.lang.Double.compar(1, 2)", "value compar is not a member of object Double\ndid you mean compare?", 17],
+  ["sc.parallelize(1, 2, 3)", "too many arguments (3) for method parallelize: (seq: Seq[T], numSlices: Int)RDD[T]", 3],
   ["Math.sqr(4)", "value sqr is not a member of object Math\ndid you mean sqrt?", 5],
 ] as const;
 

@@ -65,7 +65,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       toSeq: Seq[A] = @iterable.toSeq(%0, #Self)
       toIterable|toTraversable: Iterable[A] = @iterable.toIterable(%0, #Self)
       toStream: Stream[A] = @streams.of(@iterator.of(%0))
-      toSet: Set[A] = @sets.immutableSet
+      toSet[B >: A]: Set[B] = @sets.immutableSet
       iterator|toIterator: Iterator[A] = @iterator.of
       copyToArray(xs: Array[A], start?: Int): Unit`,
     "TraversableOnce[(K, V)]": "toMap: Map[K, V] = @maps.immutableMap",
@@ -136,6 +136,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       update(i: Int, x: A): Unit = @seq.updateArray
       length|size: Int = %0.length
       clone(): Array[A] = %0.slice()
+      transform(f: A => A): IndexedSeq[A] = @buffers.transform(@sequences.wrapArray(%0), %1)
       deep: IndexedSeq[Any] = @seq.deep(%0, #Self)`,
     "Queue[A]": `
       enqueue[B >: A](elem: B): Queue[B] = @iterable.concat(%0, [%1])
@@ -158,6 +159,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       append|enqueue(elems: A*): Unit = void @buffers.appendAll(%0, %1)
       appendAll(xs: TraversableOnce[A]): Unit = void @buffers.appendAll(%0, %1)
       prepend(elems: A*): Unit = void @buffers.insertAll(%0, 0, %1)
+      prependAll(xs: TraversableOnce[A]): Unit = void @buffers.insertAll(%0, 0, %1)
       insert(n: Int, elems: A*): Unit = void @buffers.insertAll(%0, %1, %2)
       insertAll(n: Int, elems: Iterable[A]): Unit = void @buffers.insertAll(%0, %1, %2)
       update(n: Int, elem: A): Unit
@@ -168,6 +170,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       transform(f: A => A): this.type
       clear(): Unit = void (%0.items = [])
       clone(): Self = @iterable.concat(%0, [])`,
+    "ArrayBuffer[A]": "result(): ArrayBuffer[A] = %0",
     "ListBuffer[A]": "result(): List[A] = @iterable.toList",
     "mutable.Queue[A]": `
       dequeue(): A = @buffers.takeFirst(%0, "queue empty")
@@ -176,6 +179,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       front: A = @iterable.head`,
     "Stack[A]": `
       push(elems: A*): this.type = @buffers.insertAll(%0, 0, %1.toReversed())
+      pushAll(xs: TraversableOnce[A]): this.type = @buffers.insertAll(%0, 0, @iterable.toArray(%1).reverse())
       pop(): A = @buffers.takeFirst(%0, "head of empty list")
       top: A = @iterable.head`,
     "ArrayStack[A]": `
@@ -227,7 +231,11 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       by(step: Int): Range
       start|step: Int = %0.NAME
       end: Int = @ranges.endOf
-      take|drop(n: Int): Range
+      take|drop|takeRight|dropRight(n: Int): Range
+      takeWhile|dropWhile(p: Int => Boolean): Range
+      slice(from: Int, until: Int): Range
+      splitAt(n: Int): (Range, Range)
+      span(p: Int => Boolean): (Range, Range)
       reverse|tail|init: Range`,
     "NumericRange[A]": "by(step: A): NumericRange[A]",
     "Range.type": `
@@ -248,6 +256,8 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       take|drop(n: Int): Iterator[A] = %0.NAME(%1)
       slice(from: Int, until: Int): Iterator[A]
       zip[B](that: Iterator[B]): Iterator[(A, B)]
+      zipAll[B](that: Iterator[B], thisElem: A, thatElem: B): Iterator[(A, B)]
+      padTo(len: Int, elem: A): Iterator[A]
       zipWithIndex: Iterator[(A, Int)] = %0.map((element, index) => [element, index])
       \`++\`[B >: A](that: => TraversableOnce[B]): Iterator[B] = @iterator.concat
       grouped(size: Int): Iterator[Seq[A]] = %0.grouped(%1).map(@iterable.toList)

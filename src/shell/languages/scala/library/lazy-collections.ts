@@ -68,6 +68,7 @@ export const LAZY_TABLES: Record<string, SignatureTable> = {
       takeWhile(p: A => Boolean): SeqView[A, C] = ${viewStep("T", "@iterator.takeWhile(elements, given)")}
       dropWhile(p: A => Boolean): SeqView[A, C] = ${viewStep("D", "@iterator.dropWhile(elements, given)")}
       take|drop(n: Int): SeqView[A, C] = ${viewStep("S", "elements.NAME(given)")}
+      zipWithIndex: SeqView[(A, Int), Seq[_]] = %0.after("Z", (elements) => @iterator.zip(elements, @iterator.from(0)))
       head: A = @iterator.next(@iterator.of(%0))
       headOption: Option[A] = @iterable.find(%0, () => true)
       force: Seq[A] = %0.force()`,

@@ -10,6 +10,7 @@ import { recast, tagCode } from "../typer/coerce.js";
 import type { Call, Method, Term, Type, Typed, TypeParameter } from "../typer/model.js";
 import { checkingCaptures } from "../typer/serializable.js";
 import {
+  ANY,
   baseType,
   elementTypeOf,
   is,
@@ -60,7 +61,7 @@ function rebuilt(receiver: Type, element: Type, isSame: boolean): Type {
   if (isBitSet(receiver) && is(element, "Int")) return plain(receiver);
   if (baseType(receiver, "SortedSet") && isPlain(element)) {
     const general = baseType(receiver, "mutable.Set") ? "mutable.SortedSet" : "SortedSet";
-    return typeNamed(isSame ? receiver.name : general, element);
+    return typeNamed(isSame || is(receiver, "mutable.TreeSet") ? receiver.name : general, element);
   }
   if (KEEPS_ITS_KIND.test(receiver.name) || (isSame && baseType(receiver, "Set")))
     return typeNamed(receiver.name, element);
@@ -105,6 +106,7 @@ function methodOf(signature: Signature, receiver: Typed, owner: Type, implement:
   /** A type of the signature's. `built` collects the collections in it that are of the receiver's kind. */
   function typeOf(tag: Tag, known: ReadonlyMap<string, Type>, built: Type[] = []): Type {
     if (isTypeVariable(tag)) return known.get(tag.name)!;
+    if (tag.name === "_") return { ...ANY, isWildcard: true };
     if (tag.name === "Owner") return plain(receiver.type);
     if (tag.name === "this.type")
       return { ...receiver.type, singleton: receiver.stableName ?? receiver.type.singleton };

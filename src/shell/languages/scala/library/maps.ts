@@ -34,7 +34,7 @@ export const MAP_TABLES: Record<string, SignatureTable> = {
   maps: {
     "Map[K, V]": `
       apply(key: K): V = @maps.apply(%0, %1, #K)
-      get(key: K): Option[V]
+      get|lift(key: K): Option[V] = @maps.get
       getOrElse[W >: V](key: K, default: => W): W
       contains|isDefinedAt(key: K): Boolean = %0.has(%1)
       keySet: Set[K]
@@ -61,6 +61,7 @@ export const MAP_TABLES: Record<string, SignatureTable> = {
       \`++=\`(xs: TraversableOnce[(K, V)]): this.type = @maps.putAll
       \`-=\`(keys: K*): this.type = @maps.removeAll
       \`--=\`(keys: TraversableOnce[K]): this.type = @maps.removeAll
+      transform(f: (K, V) => V): this.type = @maps.putAll(%0, @maps.transform(%0, %1))
       retain(p: (K, V) => Boolean): this.type
       clear(): Unit = %0.table.clear()
       clone(): Self = @maps.plus(%0, [])`,
@@ -86,6 +87,7 @@ export const MAP_TABLES: Record<string, SignatureTable> = {
       subsetOf(that: Set[A]): Boolean
       subsets(len?: Int): Iterator[Set[A]]`,
     "mutable.Set[A]": `
+      retain(p: A => Boolean): Unit = void @sets.retain(%0, %1)
       add|remove(elem: A): Boolean
       \`+=\`(elems: A*): this.type = @sets.addAll
       \`++=\`(xs: TraversableOnce[A]): this.type = @sets.addAll

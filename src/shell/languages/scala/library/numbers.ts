@@ -13,7 +13,9 @@ const fractional = (type: string): string => `${comparing(type)}
       isWhole: Boolean = Number.isInteger(%0)
       toRadians|toDegrees: ${type} = @numbers.NAME
       doubleValue: Double = %0
-      intValue: Int = @numbers.doubleToInt`;
+      floatValue: Float = Math.fround(%0)
+  longValue: Long = @numbers.doubleToLong
+  intValue: Int = @numbers.doubleToInt`;
 
 const big = (type: string): string => `${comparing(type)}
       \`+\`|\`-\`|\`*\`|\`/\`|\`%\`(that: ${type}): ${type} = @numeric.calculate("NAME", %0, %1)
@@ -39,7 +41,7 @@ const MATH = `
       atan2(x: Double, y: Double): Double = Math.NAME(%1, %2)
       pow|hypot(x: Double, y: Double): Double = @elementary.NAME
       rint|toRadians|toDegrees(x: Double): Double
-      signum(x: Int): Int = Math.sign(%1)
+      signum(x: Float): Float = Math.sign(%1)
       signum(x: Double): Double = Math.sign(%1)
       random(): Double = Math.random()
       E: Double = Math.E`;
@@ -58,7 +60,9 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       toBinaryString: String = (%0 >>> 0).toString(2)
       toOctalString: String = (%0 >>> 0).toString(8)
       toHexString: String = (%0 >>> 0).toString(16)
-      intValue: Int = %0
+      intValue|round: Int = %0
+      longValue: Long = %0
+      floatValue: Float = Math.fround(%0)
       doubleValue: Double = %0`,
     Long: `${comparing("Long")}
       abs: Long = @numbers.absOfLong
@@ -77,6 +81,7 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       round: Int = @numbers.doubleToInt(Math.round(%0))`,
     "Byte.type": "MaxValue: Byte = 127\nMinValue: Byte = -128",
     "Short.type": "MaxValue: Short = 32767\nMinValue: Short = -32768",
+    "Char.type": 'MaxValue: Char = "\\uffff"\nMinValue: Char = "\\0"',
     "Int.type": "MaxValue: Int = 2147483647\nMinValue: Int = -2147483648",
     "Long.type": "MaxValue: Long = 9223372036854775807n\nMinValue: Long = -9223372036854775808n",
     "Float.type": `
@@ -93,7 +98,11 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       PositiveInfinity: Double = Infinity
       NegativeInfinity: Double = -Infinity
       NaN: Double = NaN`,
-    "math.type": `${MATH}\nPi: Double = Math.PI`,
+    "math.type": `
+      signum(x: Int): Int = Math.sign(%1)
+      signum(x: Long): Long = Math.sign(Number(%1))
+      ${MATH}
+      Pi: Double = Math.PI`,
     "Math.type": `${MATH}\nPI: Double = Math.PI\nfloorMod|floorDiv(x: Int, y: Int): Int`,
   },
   numeric: {
@@ -144,7 +153,12 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       compare|compareTo(that: A): Int = %0.compare(%1)
       \`<\`|\`<=\`|\`>\`|\`>=\`(that: A): Boolean = %0.compare(%1) NAME 0`,
     "Comparable[A]": "compareTo(that: A): Int = %0.compareTo(%1)",
-    Tuple: "productArity: Int = %0.length",
+    // Tuples have these without the import that scalac asks for, `orderingToOrdered` or `Implicits._`, which does nothing.
+    Tuple: `
+      productArity: Int = %0.length
+      compare|compareTo(that: Owner)(implicit ord: Ordering[Owner]): Int = %2.compare(%0, %1)
+      \`<\`|\`<=\`|\`>\`|\`>=\`(that: Owner)(implicit ord: Ordering[Owner]): Boolean = %2.compare(%0, %1) NAME 0`,
+    "Ordered.type": "orderingToOrdered: Unit = undefined",
     "Ordering[A]": `
       compare(x: A, y: A): Int = %0.compare(%1, %2)
       lt(x: A, y: A): Boolean = %0.compare(%1, %2) < 0
@@ -156,6 +170,7 @@ export const NUMBER_TABLES: Record<string, SignatureTable> = {
       reverse: Ordering[A] = new @ordering.Reversed(%0)
       on[B](f: B => A): Ordering[B] = new @ordering.By(%1, %0)`,
     "Ordering.type": `
+      Implicits: Unit = undefined
       apply[A](implicit ord: Ordering[A]): Ordering[A] = %1
       by[A, B](f: A => B)(implicit ord: Ordering[B]): Ordering[A] = new @ordering.By(%1, %2)
       fromLessThan[A](cmp: (A, A) => Boolean): Ordering[A] = new @ordering.FromLessThan(%1)

@@ -86,6 +86,7 @@ export const PREDEF_TABLES: Record<string, SignatureTable> = {
       setProperty(key: String, value: String): String
       getenv(name: String): String = process.env[%1] ?? null
       lineSeparator(): String = "\\n"
+      arraycopy[A](src: Array[A], srcPos: Int, dest: Array[A], destPos: Int, length: Int): Unit = @seq.copyArray
       exit(status: Int): Unit = process.exit(%1)
       out: PrintStream = "stdout"
       err: PrintStream = "stderr"`,

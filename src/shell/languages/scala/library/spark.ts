@@ -99,7 +99,9 @@ export const SPARK_TABLES: Record<string, SignatureTable> = {
     SparkContext: `
       makeRDD[T](seq: Seq[(T, Seq[String])]): RDD[T] = @spark.makeRDD(%0, %1, #T)
       makeRDD[T](seq: Seq[T], numSlices?: Int): RDD[T] = %0^.makeRDD(@spark.asCollection(%1), %2, ...@spark.announceTag("makeRDD", #T))
+      getPersistentRDDs: Map[Int, RDD[_]] = %0.getPersistentRDDs()
       getRDDStorageInfo: Array[RDDInfo] = %0.getRDDStorageInfo()`,
+    Dependency: "rdd: RDD[_] = %0.rdd",
     RDDInfo: `
       id|numPartitions|numCachedPartitions: Int = %0.NAME
       memSize|diskSize: Long = %0.NAME
@@ -107,6 +109,7 @@ export const SPARK_TABLES: Record<string, SignatureTable> = {
     "RDD[T]": `
       \`++\`(other: RDD[T]): RDD[T] = @spark.union
       partitions: Array[Partition] = @partitions.partitionsOf
+      \`name_=\`(name: String): Unit = void %0.setName(%1)
       collect(): Array[T] = %0^.collect()
       collect[U](f: PartialFunction[T, U]): RDD[U] = @spark.collect(%0, %1, #U)
       sortBy[K](f: T => K, ascending?: Boolean, numPartitions?: Int)(implicit ord: Ordering[K], tag: ClassTag[K]): RDD[T]

@@ -29,6 +29,8 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       intern(): String = %0
       codePointAt(index: Int): Int = @strings.codePointAt
       strip: String = %0.trim()
+      stripLeading: String = %0.trimStart()
+      stripTrailing: String = %0.trimEnd()
       isBlank: Boolean = %0.trim() === ""
       stripMargin: String = @strings.stripMargin(%0, "|")
       stripMargin(marginChar: Char): String
@@ -38,6 +40,7 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       contains(s: String): Boolean = %0.includes(%1)
       contains(c: Char): Boolean = %0.includes(%1)
       startsWith|endsWith(part: String): Boolean = %0.NAME(%1)
+      startsWith(prefix: String, toffset: Int): Boolean = @strings.startsAt
       indexOf|lastIndexOf(str: String, fromIndex?: Int): Int = %0.NAME(%1, %2)
       indexOf|lastIndexOf(ch: Char, fromIndex?: Int): Int = %0.NAME(%1, %2)
       replace|replaceAllLiterally(target: String, replacement: String): String = @strings.replace
@@ -114,6 +117,7 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
   regex: {
     Regex: `
       findFirstIn(source: String): Option[String] = @regex.findFirstMatchIn(%0, %1).map((found) => found.matched)
+      findPrefixOf(source: String): Option[String] = @regex.findFirstMatchIn(%0, %1).filter((found) => found.start === 0).map((found) => found.matched)
       findFirstMatchIn(source: String): Option[Regex.Match]
       findAllIn(source: String): Regex.MatchIterator
       findAllMatchIn(source: String): Iterator[Regex.Match]
@@ -125,12 +129,15 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       anchored: Regex = @regex.compile(%0.source, %0.groupNames)
       regex: String = %0.source
       pattern: Pattern = %0`,
-    Pattern: "matcher(input: String): Matcher = [%0, %1]",
+    Pattern: `
+      matcher(input: String): Matcher = [%0, %1]
+      split(input: String, limit?: Int): Array[String] = @regex.splitString(%1, %0.source, %2)`,
     Matcher: `
       matches(): Boolean = @regex.unapplySeq(...%0).isDefined
       find(): Boolean = @regex.findFirstMatchIn(...%0).isDefined`,
     "Regex.type": `
       new(regex: String, groupNames: String*): Regex = @regex.compile
+      quote(text: String): String
       quoteReplacement(text: String): String = %1.replace(/[\\\\$]/g, "\\\\$&")`,
     "Regex.MatchIterator": "matchData: Iterator[Regex.Match] = %0.matches",
     "Regex.Match": `

@@ -240,22 +240,26 @@ export const prependAll = (source: Source, more: Source): Source =>
     ? foldRight(more, source, (element, list) => list.prepended(element))
     : like(source, elementsOf(more).concat(elementsOf(source)), true);
 
-export function zipAll(
-  source: Source,
-  other: Source,
-  ourFiller: unknown,
-  theirFiller: unknown,
-  lengthOf: (a: number, b: number) => number = Math.max,
-): Source {
+export function zipAll(source: Source, other: Source, ourFiller: unknown, theirFiller: unknown): Source {
   const [ours, theirs] = [elementsOf(source), elementsOf(other)];
   const pairAt = (_: unknown, i: number): unknown[] => [
     i < ours.length ? ours[i] : ourFiller,
     i < theirs.length ? theirs[i] : theirFiller,
   ];
-  return like(source, Array.from({ length: lengthOf(ours.length, theirs.length) }, pairAt), true);
+  return like(source, Array.from({ length: Math.max(ours.length, theirs.length) }, pairAt), true);
 }
 
-export const zip = (source: Source, other: Source): Source => zipAll(source, other, null, null, Math.min);
+/** `other` is read no further than is needed, since it may be an endless stream. */
+export function zip(source: Source, other: Source): Source {
+  const [pairs, theirs]: [unknown[], Iterator<unknown>] = [[], walk(other)[Symbol.iterator]()];
+  for (const element of walk(source)) {
+    const step = theirs.next();
+    if (step.done) break;
+    pairs.push([element, step.value]);
+  }
+  return like(source, pairs, true);
+}
+
 export const zipThree = (source: Source, second: Source, third: Source): Source =>
   map(zip(zip(source, second), third) as Source<[unknown[], unknown]>, ([pair, last]) => [...pair, last]);
 export const zipWithIndex = (source: Source): Source =>

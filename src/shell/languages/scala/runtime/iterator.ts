@@ -54,6 +54,19 @@ export function zip<T, U>(ours: Records<T>, theirs: Records<U>): Records<[T, U]>
   });
 }
 
+export function zipAll<T, U>(ours: Records<T>, theirs: Records<U>, ourFiller: T, theirFiller: U): Records<[T, U]> {
+  return lazily(function* () {
+    while (ours.hasNext() || theirs.hasNext())
+      yield [ours.hasNext() ? next(ours) : ourFiller, theirs.hasNext() ? next(theirs) : theirFiller];
+  });
+}
+
+export function padTo<T>(records: Records<T>, length: number, filler: T): Records<T> {
+  return lazily(function* () {
+    for (let count = 0; records.hasNext() || count < length; count++) yield records.hasNext() ? next(records) : filler;
+  });
+}
+
 export function concat<T>(records: Records<T>, more: () => Source<T>): Records<T> {
   return lazily(function* () {
     yield* records;

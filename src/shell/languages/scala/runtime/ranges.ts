@@ -93,3 +93,25 @@ export const tail = (range: Range): Range =>
   range.length > 0 ? drop(range, 1) : fail("NoSuchElementException", "tail on empty Range");
 export const init = (range: Range): Range =>
   range.length > 0 ? take(range, range.length - 1) : fail("NoSuchElementException", "init on empty Range");
+
+export const takeRight = (range: Range, count: number): Range =>
+  count <= 0 ? take(range, 0) : drop(range, range.length - count);
+export const dropRight = (range: Range, count: number): Range => take(range, range.length - count);
+export const splitAt = (range: Range, count: number): Range[] => [take(range, count), drop(range, count)];
+
+export function span(range: Range, matches: (n: number) => boolean): Range[] {
+  const { start, step, length } = range;
+  let count = 0;
+  while (count < length && matches(start + count * step)) count++;
+  if (count === 0) return splitAt(range, 0);
+  const last = start + (length - 1) * step;
+  return [take(range, count), count === length ? until(last, last, step) : to(start + count * step, last, step)];
+}
+
+export function slice(range: Range, from: number, end: number): Range {
+  if (from <= 0) return take(range, end);
+  return end >= range.length ? drop(range, from) : take(drop(range, from), end - from);
+}
+
+export const takeWhile = (range: Range, matches: (n: number) => boolean): Range => span(range, matches)[0];
+export const dropWhile = (range: Range, matches: (n: number) => boolean): Range => span(range, matches)[1];

@@ -70,6 +70,8 @@ export function compile(source: string, groupNames: readonly string[] = []): Reg
   return new Regex(source, true, groupNames);
 }
 
+export const quote = (text: string): string => `\\Q${text.replaceAll("\\E", "\\E\\\\E\\Q")}\\E`;
+
 export const findAllMatchIn = ({ source, groupNames }: Regex, text: string): RecordIterator<Match> =>
   new RecordIterator(text.matchAll(javaPattern(source))).map((found) => new Match(found, groupNames));
 

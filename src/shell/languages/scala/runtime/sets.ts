@@ -163,6 +163,12 @@ export function addAll<T>(set: MutableSet<T>, more: Source<T>): MutableSet<T> {
   return set;
 }
 
+export const retain = <T>(set: MutableSet<T>, keep: (element: T) => boolean): MutableSet<T> =>
+  removeAll(
+    set,
+    set.toArray().filter((element) => !keep(element)),
+  );
+
 export function union<T>(set: AnySet<T>, more: Source<T>): AnySet<T> {
   if (set instanceof MutableSet) return addAll(mutableSet<T>(set, set.order), more);
   return new ImmutableSet(

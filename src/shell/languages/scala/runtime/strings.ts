@@ -123,3 +123,5 @@ export class StringBuilder extends Collection<string> {
 
 export const codePointAt = (text: string, index: number): number =>
   (charAt(text, index) + text.slice(index + 1, index + 2)).codePointAt(0)!;
+export const startsAt = (text: string, part: string, offset: number): boolean =>
+  offset >= 0 && offset <= text.length && text.startsWith(part, offset);

@@ -59,8 +59,10 @@ function assign(
       at,
     );
   };
-  const required = parameters.filter((parameter) => !isOptional(parameter)).length;
-  if (mayTuple && args.length > parameters.length && required === 1 && !parameters.at(-1)!.isRepeated) {
+  const required = parameters.filter((parameter) => !isOptional(parameter));
+  const tuple = typeNamed("Tuple", ...args.map(() => UNKNOWN));
+  const takesTuple = required.length === 1 && (required[0].type.parameter || conforms(tuple, required[0].type));
+  if (mayTuple && args.length > parameters.length && takesTuple && !parameters.at(-1)!.isRepeated) {
     return assign(
       method,
       { parameters, isImplicit: false },

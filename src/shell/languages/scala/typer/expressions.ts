@@ -17,7 +17,7 @@ import { constructorsOf } from "./constructors.js";
 import { typeFunction } from "./functions.js";
 import { typeFormatted } from "./interpolation.js";
 import { findMemberOrExtension } from "./members.js";
-import type { Term, Type, Typed } from "./model.js";
+import { valueTerm, type Term, type Type, type Typed } from "./model.js";
 import { enclosingThis, resolveType, typeQualifier, typeTerm } from "./names.js";
 import { typeCases, typeMatch } from "./patterns.js";
 import type { Scope } from "./scope.js";
@@ -77,7 +77,11 @@ function typeApplication(whole: Expression, expected: Type, scope: Scope): Typed
     term = head.kind === "name" || head.kind === "select" ? typeTerm(head, scope) : typeQualifier(head, scope);
   }
   const typed = applyTerm(term, { at: head.at, types, lists, wantsFunction: whole.kind === "eta" }, expected, scope);
-  return { ...typed, code: located(typed.code, head.at) };
+  const value = { ...typed, code: located(typed.code, head.at) };
+  // A collection that a call gives is a function too, as in `words.filter(wanted.toSet)`.
+  return is(expected, "Function")
+    ? applyTerm(valueTerm(value), { at: head.at, types: [], lists: [] }, expected, scope)
+    : value;
 }
 
 let heldCount = 0;

@@ -34,7 +34,8 @@ export const widens = (from: Type, to: Type): boolean =>
   isNumber(to) &&
   NUMBERS.indexOf(from.name) <= NUMBERS.indexOf(to.name) &&
   (to.name !== "Char" || from.name === "Char");
-export const plain = (type: Type): Type => (type.singleton ? { ...type, singleton: undefined } : type);
+export const plain = (type: Type): Type =>
+  type.singleton || type.isWildcard ? { ...type, singleton: undefined, isWildcard: undefined } : type;
 
 export function substitute(type: Type, substitution: Substitution): Type {
   if (type.parameter) return substitution.get(type.parameter) ?? type;
