@@ -21,6 +21,12 @@ const sequences = (type: string, kind: string = type): string =>
 const buffers = (type: string, kind: string = type): string => `${sequences(type, kind)}
       new[A](initialSize?: Int): ${type}[A] = new @sequences.Sequence("${kind}", [])`;
 
+/** An extractor whose rest is of its subject's kind, and so has an overload for each. */
+const splitting = (parts: (kind: string) => string, split: string): string =>
+  ["List", "Vector", "Queue", "ArrayBuffer", "ListBuffer", "Buffer", "IndexedSeq", "Seq"]
+    .map((kind) => `unapply[A](seq: ${kind}[A]): Option[${parts(kind)}] = @seq.${split}`)
+    .join("\n");
+
 export const COLLECTION_TABLES: Record<string, SignatureTable> = {
   iterable: {
     "TraversableOnce[A]": `
@@ -59,7 +65,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       toSeq: Seq[A] = @iterable.toSeq(%0, #Self)
       toIterable|toTraversable: Iterable[A] = @iterable.toIterable(%0, #Self)
       toStream: Stream[A] = @streams.of(@iterator.of(%0))
-      toSet: Set[A] = @sets.immutableSet
+      toSet[B >: A]: Set[B] = @sets.immutableSet
       iterator|toIterator: Iterator[A] = @iterator.of
       copyToArray(xs: Array[A], start?: Int): Unit`,
     "TraversableOnce[(K, V)]": "toMap: Map[K, V] = @maps.immutableMap",
@@ -130,14 +136,17 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       update(i: Int, x: A): Unit = @seq.updateArray
       length|size: Int = %0.length
       clone(): Array[A] = %0.slice()
+      transform(f: A => A): IndexedSeq[A] = @buffers.transform(@sequences.wrapArray(%0), %1)
       deep: IndexedSeq[Any] = @seq.deep(%0, #Self)`,
     "Queue[A]": `
       enqueue[B >: A](elem: B): Queue[B] = @iterable.concat(%0, [%1])
       dequeue: (A, Queue[A]) = @seq.headAndTail(%0).get
       front: A = @iterable.head`,
     "Cons.type": "unapply[A](list: List[A]): Option[(A, List[A])] = @seq.headAndTail",
-    "Prepended.type": "unapply[A](seq: Seq[A]): Option[(A, Seq[A])] = @seq.headAndTail",
-    "Appended.type": "unapply[A](seq: Seq[A]): Option[(Seq[A], A)] = @seq.initAndLast",
+    "Prepended.type": `
+      unapply[A](seq: Stream[A]): Option[(A, Stream[A])] = @streams.headAndTail
+      ${splitting((kind) => `(A, ${kind}[A])`, "headAndTail")}`,
+    "Appended.type": splitting((kind) => `(${kind}[A], A)`, "initAndLast"),
     "Sorting.type": "quickSort|stableSort[A](a: Array[A])(implicit ord: Ordering[A]): Unit = @seq.sortInPlace",
   },
   buffers: {
@@ -150,6 +159,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       append|enqueue(elems: A*): Unit = void @buffers.appendAll(%0, %1)
       appendAll(xs: TraversableOnce[A]): Unit = void @buffers.appendAll(%0, %1)
       prepend(elems: A*): Unit = void @buffers.insertAll(%0, 0, %1)
+      prependAll(xs: TraversableOnce[A]): Unit = void @buffers.insertAll(%0, 0, %1)
       insert(n: Int, elems: A*): Unit = void @buffers.insertAll(%0, %1, %2)
       insertAll(n: Int, elems: Iterable[A]): Unit = void @buffers.insertAll(%0, %1, %2)
       update(n: Int, elem: A): Unit
@@ -160,14 +170,25 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       transform(f: A => A): this.type
       clear(): Unit = void (%0.items = [])
       clone(): Self = @iterable.concat(%0, [])`,
+    "ArrayBuffer[A]": "result(): ArrayBuffer[A] = %0",
     "ListBuffer[A]": "result(): List[A] = @iterable.toList",
     "mutable.Queue[A]": `
       dequeue(): A = @buffers.takeFirst(%0, "queue empty")
+      dequeueAll(p: A => Boolean): Seq[A] = @buffers.takeWhere
+      dequeueFirst(p: A => Boolean): Option[A] = @buffers.takeFirstWhere
       front: A = @iterable.head`,
     "Stack[A]": `
       push(elems: A*): this.type = @buffers.insertAll(%0, 0, %1.toReversed())
+      pushAll(xs: TraversableOnce[A]): this.type = @buffers.insertAll(%0, 0, @iterable.toArray(%1).reverse())
       pop(): A = @buffers.takeFirst(%0, "head of empty list")
       top: A = @iterable.head`,
+    "ArrayStack[A]": `
+      push(x: A): Unit = void %0.items.unshift(%1)
+      \`+=\`(elems: A*): this.type = @buffers.insertAll(%0, 0, %1.toReversed())
+      \`++=\`(xs: TraversableOnce[A]): this.type = @buffers.insertAll(%0, 0, @iterable.toArray(%1).reverse())
+      pop(): A = @buffers.takeFirst(%0, "Stack empty", "RuntimeException")
+      top: A = @seq.arrayAt(%0.items, 0)
+      clear(): Unit = void (%0.items = [])`,
     "PriorityQueue[A]": `
       enqueue(elems: A*): Unit = void @buffers.enqueueAll(%0, %1)
       \`+=\`(elems: A*): this.type = @buffers.enqueueAll
@@ -198,6 +219,7 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
     "ListBuffer.type": buffers("ListBuffer"),
     "mutable.Queue.type": buffers("mutable.Queue", "Queue"),
     "Stack.type": buffers("Stack"),
+    "ArrayStack.type": buffers("ArrayStack"),
     "Array.type": `${factories("Array", (array) => array)}
       new|ofDim[A](length: Int): Array[A] = @sequences.newArray(#A, %1)
       copy[A](src: Array[A], srcPos: Int, dest: Array[A], destPos: Int, length: Int): Unit = @seq.copyArray
@@ -209,8 +231,12 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       by(step: Int): Range
       start|step: Int = %0.NAME
       end: Int = @ranges.endOf
-      take|drop(n: Int): Range
-      reverse: Range`,
+      take|drop|takeRight|dropRight(n: Int): Range
+      takeWhile|dropWhile(p: Int => Boolean): Range
+      slice(from: Int, until: Int): Range
+      splitAt(n: Int): (Range, Range)
+      span(p: Int => Boolean): (Range, Range)
+      reverse|tail|init: Range`,
     "NumericRange[A]": "by(step: A): NumericRange[A]",
     "Range.type": `
       apply(start: Int, end: Int, step?: Int): Range = @ranges.until
@@ -230,6 +256,8 @@ export const COLLECTION_TABLES: Record<string, SignatureTable> = {
       take|drop(n: Int): Iterator[A] = %0.NAME(%1)
       slice(from: Int, until: Int): Iterator[A]
       zip[B](that: Iterator[B]): Iterator[(A, B)]
+      zipAll[B](that: Iterator[B], thisElem: A, thatElem: B): Iterator[(A, B)]
+      padTo(len: Int, elem: A): Iterator[A]
       zipWithIndex: Iterator[(A, Int)] = %0.map((element, index) => [element, index])
       \`++\`[B >: A](that: => TraversableOnce[B]): Iterator[B] = @iterator.concat
       grouped(size: Int): Iterator[Seq[A]] = %0.grouped(%1).map(@iterable.toList)

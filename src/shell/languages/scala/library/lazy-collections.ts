@@ -16,6 +16,12 @@ const zipped = (kind: string): SignatureTable => ({
       foreach[U](f: (A, B) => U): Unit = @iterable.foreach(%0, @functions.tupled(%1))
       exists|forall(p: (A, B) => Boolean): Boolean = @iterable.NAME(%0, @functions.tupled(%1))
       toList: List[(A, B)] = @iterable.toList`,
+  [`Tuple[${kind}[A], Iterable[B], Iterable[C]]`]: `zipped: ${kind}Zipped3[A, B, C] = @iterable.zipThree(...%0)`,
+  [`${kind}Zipped3[A, B, C]`]: `
+    map[D](f: (A, B, C) => D): ${kind}[D] = @iterable.map(%0, @functions.tupled(%1))
+    foreach[U](f: (A, B, C) => U): Unit = @iterable.foreach(%0, @functions.tupled(%1))
+    exists|forall(p: (A, B, C) => Boolean): Boolean = @iterable.NAME(%0, @functions.tupled(%1))
+    toList: List[(A, B, C)] = @iterable.toList`,
 });
 
 export const LAZY_TABLES: Record<string, SignatureTable> = {
@@ -62,6 +68,7 @@ export const LAZY_TABLES: Record<string, SignatureTable> = {
       takeWhile(p: A => Boolean): SeqView[A, C] = ${viewStep("T", "@iterator.takeWhile(elements, given)")}
       dropWhile(p: A => Boolean): SeqView[A, C] = ${viewStep("D", "@iterator.dropWhile(elements, given)")}
       take|drop(n: Int): SeqView[A, C] = ${viewStep("S", "elements.NAME(given)")}
+      zipWithIndex: SeqView[(A, Int), Seq[_]] = %0.after("Z", (elements) => @iterator.zip(elements, @iterator.from(0)))
       head: A = @iterator.next(@iterator.of(%0))
       headOption: Option[A] = @iterable.find(%0, () => true)
       force: Seq[A] = %0.force()`,

@@ -86,6 +86,7 @@ export const PREDEF_TABLES: Record<string, SignatureTable> = {
       setProperty(key: String, value: String): String
       getenv(name: String): String = process.env[%1] ?? null
       lineSeparator(): String = "\\n"
+      arraycopy[A](src: Array[A], srcPos: Int, dest: Array[A], destPos: Int, length: Int): Unit = @seq.copyArray
       exit(status: Int): Unit = process.exit(%1)
       out: PrintStream = "stdout"
       err: PrintStream = "stderr"`,
@@ -138,7 +139,7 @@ export const PREDEF_TABLES: Record<string, SignatureTable> = {
       failed: Try[Throwable] = @control.relabel(%0, "Failure", "Success")
       map[B](f: A => B): Try[B]
       flatMap[B](f: A => Try[B]): Try[B]
-      filter|withFilter(p: A => Boolean): Try[A] = @control.filter
+      filter|withFilter(p: A => Boolean): Try[A] = @control.filter(%0, %1, #A)
       foreach[U](f: A => U): Unit = void %0.toOption().map(%1)
       fold[B](fa: Throwable => B, fb: A => B): B
       recover[B >: A](pf: PartialFunction[Throwable, B]): Try[B]

@@ -29,6 +29,8 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       intern(): String = %0
       codePointAt(index: Int): Int = @strings.codePointAt
       strip: String = %0.trim()
+      stripLeading: String = %0.trimStart()
+      stripTrailing: String = %0.trimEnd()
       isBlank: Boolean = %0.trim() === ""
       stripMargin: String = @strings.stripMargin(%0, "|")
       stripMargin(marginChar: Char): String
@@ -38,6 +40,7 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       contains(s: String): Boolean = %0.includes(%1)
       contains(c: Char): Boolean = %0.includes(%1)
       startsWith|endsWith(part: String): Boolean = %0.NAME(%1)
+      startsWith(prefix: String, toffset: Int): Boolean = @strings.startsAt
       indexOf|lastIndexOf(str: String, fromIndex?: Int): Int = %0.NAME(%1, %2)
       indexOf|lastIndexOf(ch: Char, fromIndex?: Int): Int = %0.NAME(%1, %2)
       replace|replaceAllLiterally(target: String, replacement: String): String = @strings.replace
@@ -50,6 +53,7 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       split(separators: Array[Char]): Array[String] = @strings.splitAt
       lines|linesIterator: Iterator[String] = @strings.lines
       r: Regex = @regex.compile
+      r(groupNames: String*): Regex = @regex.compile
       equalsIgnoreCase(other: String): Boolean = %0.toLowerCase() === %1.toLowerCase()
       compare|compareTo(other: String): Int = @strings.compareTo
       compareToIgnoreCase(other: String): Int = @strings.compareTo(%0.toLowerCase(), %1.toLowerCase())
@@ -81,16 +85,17 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
     "Character.type": `${charTests("(c: Char)", "%1")}
       toUpperCase(c: Char): Char = @strings.toUpper
       toLowerCase(c: Char): Char = @strings.toLower
-      getNumericValue(c: Char): Int = @strings.asDigit`,
+      getNumericValue(c: Char): Int = @strings.asDigit
+      compare(x: Char, y: Char): Int = @strings.compareTo`,
     StringBuilder: `
-      append(x: Any): StringBuilder = %0.append(@boxing.show(%1))
+      append(x: Any): Owner = %0.append(@boxing.show(%1))
       \`+=\`(x: Char): this.type = %0.append(%1)
       \`++=\`(s: String): this.type = %0.append(%1)
-      insert(index: Int, x: Any): StringBuilder = %0.splice(%1, 0, @boxing.show(%2))
-      deleteCharAt(index: Int): StringBuilder = %0.splice(%1, 1, "")
-      delete(start: Int, end: Int): StringBuilder = %0.replace(%1, %2, "")
-      replace(start: Int, end: Int, str: String): StringBuilder = %0.replace(%1, %2, %3)
-      appendAll(xs: TraversableOnce[Char]): StringBuilder = %0.append(@collection.elementsOf(%1).join(""))
+      insert(index: Int, x: Any): Owner = %0.splice(%1, 0, @boxing.show(%2))
+      deleteCharAt(index: Int): Owner = %0.splice(%1, 1, "")
+      delete(start: Int, end: Int): Owner = %0.replace(%1, %2, "")
+      replace(start: Int, end: Int, str: String): Owner = %0.replace(%1, %2, %3)
+      appendAll(xs: TraversableOnce[Char]): Owner = %0.append(@collection.elementsOf(%1).join(""))
       charAt(index: Int): Char = @strings.charAt(%0.text, %1)
       substring(start: Int, end?: Int): String = @strings.substring(%0.text, %1, %2)
       indexOf|lastIndexOf(str: String): Int = %0.text.NAME(%1)
@@ -98,9 +103,12 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       setCharAt|update(index: Int, ch: Char): Unit = void %0.splice(%1, 1, %2)
       setLength(len: Int): Unit = void %0.splice(%1, Infinity, "")
       clear(): Unit = void (%0.text = "")
-      reverse: StringBuilder = new @strings.StringBuilder(@seq.reverse(%0.text))
+      reverse: Owner = new @strings.StringBuilder(@seq.reverse(%0.text))
       length|size: Int = %0.text.length
       result(): String = %0.text`,
+    "StringBuffer.type": `
+      new(str?: String): StringBuffer = new @strings.StringBuilder(%1)
+      new(capacity: Int): StringBuffer = new @strings.StringBuilder()`,
     "StringBuilder.type": `
       new(initValue?: String): StringBuilder = new @strings.StringBuilder(%1)
       new(capacity: Int): StringBuilder = new @strings.StringBuilder()
@@ -109,6 +117,7 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
   regex: {
     Regex: `
       findFirstIn(source: String): Option[String] = @regex.findFirstMatchIn(%0, %1).map((found) => found.matched)
+      findPrefixOf(source: String): Option[String] = @regex.findFirstMatchIn(%0, %1).filter((found) => found.start === 0).map((found) => found.matched)
       findFirstMatchIn(source: String): Option[Regex.Match]
       findAllIn(source: String): Regex.MatchIterator
       findAllMatchIn(source: String): Iterator[Regex.Match]
@@ -116,15 +125,19 @@ export const STRING_TABLES: Record<string, SignatureTable> = {
       replaceAllIn(target: String, replacer: Regex.Match => String): String
       split(toSplit: String): Array[String] = @regex.splitString(%1, %0.source)
       unapplySeq(s: String): Option[List[String]]
-      unanchored: Regex = %0.unanchored()
+      unanchored: UnanchoredRegex = %0.unanchored()
+      anchored: Regex = @regex.compile(%0.source, %0.groupNames)
       regex: String = %0.source
       pattern: Pattern = %0`,
-    Pattern: "matcher(input: String): Matcher = [%0, %1]",
+    Pattern: `
+      matcher(input: String): Matcher = [%0, %1]
+      split(input: String, limit?: Int): Array[String] = @regex.splitString(%1, %0.source, %2)`,
     Matcher: `
       matches(): Boolean = @regex.unapplySeq(...%0).isDefined
       find(): Boolean = @regex.findFirstMatchIn(...%0).isDefined`,
     "Regex.type": `
       new(regex: String, groupNames: String*): Regex = @regex.compile
+      quote(text: String): String
       quoteReplacement(text: String): String = %1.replace(/[\\\\$]/g, "\\\\$&")`,
     "Regex.MatchIterator": "matchData: Iterator[Regex.Match] = %0.matches",
     "Regex.Match": `

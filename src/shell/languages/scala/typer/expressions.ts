@@ -1,4 +1,4 @@
-import { arrayOfCode, block, define, js, quoted, refer, text, type Code } from "../backend/code.js";
+import { arrayOfCode, block, define, js, located, quoted, refer, text, type Code } from "../backend/code.js";
 import {
   apply,
   call,
@@ -17,7 +17,7 @@ import { constructorsOf } from "./constructors.js";
 import { typeFunction } from "./functions.js";
 import { typeFormatted } from "./interpolation.js";
 import { findMemberOrExtension } from "./members.js";
-import type { Term, Type, Typed } from "./model.js";
+import { valueTerm, type Term, type Type, type Typed } from "./model.js";
 import { enclosingThis, resolveType, typeQualifier, typeTerm } from "./names.js";
 import { typeCases, typeMatch } from "./patterns.js";
 import type { Scope } from "./scope.js";
@@ -76,7 +76,12 @@ function typeApplication(whole: Expression, expected: Type, scope: Scope): Typed
   } else {
     term = head.kind === "name" || head.kind === "select" ? typeTerm(head, scope) : typeQualifier(head, scope);
   }
-  return applyTerm(term, { at: head.at, types, lists, wantsFunction: whole.kind === "eta" }, expected, scope);
+  const typed = applyTerm(term, { at: head.at, types, lists, wantsFunction: whole.kind === "eta" }, expected, scope);
+  const value = { ...typed, code: located(typed.code, head.at) };
+  // A collection that a call gives is a function too, as in `words.filter(wanted.toSet)`.
+  return is(expected, "Function")
+    ? applyTerm(valueTerm(value), { at: head.at, types: [], lists: [] }, expected, scope)
+    : value;
 }
 
 let heldCount = 0;
@@ -243,7 +248,7 @@ export function typeExpression(tree: Expression, expected: Type, scope: Scope): 
       };
     case "match": {
       const [subject, held] = [typeExpression(tree.subject, UNKNOWN, scope), { name: "subject" }];
-      const matched = typeMatch(tree.cases, { type: plain(subject.type), code: refer(held) }, expected, scope);
+      const matched = typeMatch(tree.cases, { type: plain(subject.type), code: refer(held) }, expected, scope, tree.at);
       return { type: matched.type, code: block(define(held, subject.code), matched.code) };
     }
     case "try":
