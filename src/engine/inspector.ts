@@ -23,14 +23,28 @@ function post<Result>(method: string, params: object = {}): Result {
   return outcome?.result as Result;
 }
 
-const REACH_EXCHANGE = `globalThis[Symbol.for(${JSON.stringify(EXCHANGE)})]`;
+let exchangeId: string | undefined;
+
+function idOfExchange(): string {
+  if (exchangeId) return exchangeId;
+  Object.defineProperty(globalThis, Symbol.for(EXCHANGE), { value: exchange, configurable: true });
+  const expression = `globalThis[Symbol.for(${JSON.stringify(EXCHANGE)})]`;
+  exchangeId = post<Runtime.EvaluateReturnType>("Runtime.evaluate", { expression }).result.objectId!;
+  Reflect.deleteProperty(globalThis, Symbol.for(EXCHANGE));
+  return exchangeId;
+}
+
+/** Gives the same few texts to the inspector every time, which V8 then compiles only once. */
+function callOnExchange(functionDeclaration: string, ...objectIds: string[]): Runtime.RemoteObject {
+  const call = { objectId: idOfExchange(), functionDeclaration, objectGroup };
+  const args = objectIds.map((objectId) => ({ objectId }));
+  return post<Runtime.CallFunctionOnReturnType>("Runtime.callFunctionOn", { ...call, arguments: args }).result;
+}
 
 function withRemote<Result>(value: unknown, use: (objectId: string) => Result): Result {
-  Object.defineProperty(globalThis, Symbol.for(EXCHANGE), { value: exchange, configurable: true });
   exchange.value = value;
   try {
-    const expression = `${REACH_EXCHANGE}.value`;
-    return use(post<Runtime.EvaluateReturnType>("Runtime.evaluate", { expression, objectGroup }).result.objectId!);
+    return use(callOnExchange("function () { return this.value }").objectId!);
   } finally {
     exchange.value = undefined;
     post("Runtime.releaseObjectGroup", { objectGroup });
@@ -39,8 +53,7 @@ function withRemote<Result>(value: unknown, use: (objectId: string) => Result): 
 
 function localValue(remote: Runtime.RemoteObject | undefined): unknown {
   if (!remote?.objectId) return remote?.value;
-  const functionDeclaration = `function () { ${REACH_EXCHANGE}.value = this }`;
-  post("Runtime.callFunctionOn", { objectId: remote.objectId, functionDeclaration });
+  callOnExchange("function (value) { this.value = value }", remote.objectId);
   return exchange.value;
 }
 

@@ -53,6 +53,8 @@ export type ToExecutor =
       /** Left out when it is the same as the last task's. */
       readonly code: Packed | undefined;
       readonly shuffleRoom: number;
+      /** The outputs of small shuffles, so that the task need not stop to ask for them. */
+      readonly mapOutputs: ReadonlyMap<StorageKey, (BucketedBlock | undefined)[]>;
     }
   | { readonly type: "forget" | "collectGarbage" };
 

@@ -20,12 +20,13 @@ export function serveTasks(): void {
     }
   }
 
+  let sentAhead: Extract<ToExecutor, { type: "run" }>["mapOutputs"] | undefined;
   const output = new TaskOutput((printed, waits) => (waits ? ask : tell)({ type: "print", printed, waits }));
   const host: ExecutorHost = {
     settings,
     scratch,
     isCancelled: () => Atomics.load(cancellation, 0) !== 0,
-    mapOutputs: (shuffle) => ask({ type: "mapOutputs", shuffle }),
+    mapOutputs: (shuffle) => sentAhead?.get(shuffle.key) ?? ask({ type: "mapOutputs", shuffle }),
     peekCached: (key, partition) => ask({ type: "peekCached", key, partition }),
     getCached: (key, partition, isDamaged) => ask({ type: "getCached", key, partition, isDamaged }),
     putCached: (key, partition, block, placement) => tell({ type: "putCached", key, partition, block, placement }),
@@ -38,7 +39,9 @@ export function serveTasks(): void {
     if (message.type !== "run") return message.type === "forget" ? (stage = undefined) : collectGarbageSoon();
     if (message.code) stage = new LoadedStage(message.code, host);
     output.begin(message.task.job.isInspection);
+    sentAhead = message.mapOutputs;
     const outcome = await stage!.run(message.task, message.shuffleRoom);
+    sentAhead = undefined;
     output.flush();
     const chunks = outcome.kind === "succeeded" ? outcome.result?.chunks : undefined;
     backend.sendQuietly(

@@ -28,6 +28,7 @@ export interface JobEnvironment {
   changed(): void;
 }
 
+const MAX_ANNOUNCED_READS = 4;
 const MAX_STAGE_ATTEMPTS = 20;
 const FIRST_PROGRESS_MS = 500;
 const NEXT_PROGRESS_MS = 200;
@@ -202,6 +203,7 @@ export class Job {
       ...{
         stageId: stage.record.id,
         stageAttempt: stage.record.attempts - 1,
+        reads: stage.plan!.reads.slice(0, MAX_ANNOUNCED_READS),
         numPartitions: stage.plan!.numPartitions,
       },
     };

@@ -58,6 +58,8 @@ export interface Task {
   readonly stageId: number;
   readonly stageAttempt: number;
   readonly writes: StorageKey | undefined;
+  /** The first few shuffles that it may read, which a back end can send ahead. */
+  readonly reads: readonly ShuffleRef[];
   readonly numPartitions: number;
   readonly partition: number;
   readonly attempt: number;

@@ -1,14 +1,14 @@
 import { SHARE_ENV, Worker } from "node:worker_threads";
-import type { Packed } from "../../closure/packed.js";
 import type { ExecutorThreadData, FromExecutor, ToExecutor } from "../../executor/host.js";
 import { bundledFile } from "../../installation.js";
 import { Mailbox, mailboxEnds } from "../../mailbox.js";
 import type { Settings } from "../../settings.js";
-import type { Task } from "../protocol.js";
 
 /** Lineages are computed by recursion, one level for each RDD. Untouched stack costs no memory. */
 const STACK_MB = 64;
 const YOUNG_GENERATION_MB = 48;
+/** In a loop of short jobs, the next one's code replaces the last one's, and the thread need not be woken for that. */
+const FORGET_AFTER_MS = 10;
 
 export interface ThreadListener {
   message(message: FromExecutor): void;
@@ -23,6 +23,7 @@ export class ExecutorHandle {
   private readonly cancellation = new Int32Array(new SharedArrayBuffer(4));
   /** The stage whose code the thread has. */
   private loaded: { jobId: number; stageId: number } | undefined;
+  private forgetting: NodeJS.Timeout | undefined;
   private isStopped = false;
 
   constructor(settings: Settings, scratch: string, listener: ThreadListener) {
@@ -46,11 +47,13 @@ export class ExecutorHandle {
     this.worker.on("exit", (code) => this.isStopped || listener.died(cause, code));
   }
 
-  run(task: Task, code: Packed, shuffleRoom: number): void {
+  run(order: Extract<ToExecutor, { type: "run" }>): void {
+    const { task } = order;
+    clearTimeout(this.forgetting);
     const hasCode = this.loaded?.stageId === task.stageId;
     this.loaded = { jobId: task.job.id, stageId: task.stageId };
     Atomics.store(this.cancellation, 0, 0);
-    this.post({ type: "run", task, code: hasCode ? undefined : code, shuffleRoom });
+    this.post(hasCode ? { ...order, code: undefined, mapOutputs: new Map() } : order);
   }
 
   /** Answers the request that the thread is blocked on. */
@@ -65,7 +68,7 @@ export class ExecutorHandle {
   forgetJob(jobId: number): void {
     if (this.loaded?.jobId !== jobId) return;
     this.loaded = undefined;
-    this.post({ type: "forget" });
+    this.forgetting = setTimeout(() => this.post({ type: "forget" }), FORGET_AFTER_MS);
   }
 
   collectGarbage(): void {

@@ -28,6 +28,7 @@ interface Running {
 }
 
 const EAGER_THREADS = 2;
+const MAX_MAPS_SENT_AHEAD = 16;
 /** How long a cancelled task has to stop by itself. Stopping its thread costs the code that V8 has optimized there. */
 const GRACE_MS = 200;
 const FREED_BYTES_PER_COLLECTION = 32 * 2 ** 20;
@@ -62,7 +63,11 @@ export class ThreadBackend implements Backend {
   launch(id: ExecutorId, task: Task, code: Packed, listener: TaskListener): void {
     const executor = this.pool.find((candidate) => candidate.id === id)!;
     executor.running = { task, listener, storedFiles: [], children: new Set() };
-    this.threadOf(executor).run(task, code, this.storage.shuffleRoom(id));
+    const small = task.reads.filter(
+      (shuffle) => shuffle.numMaps <= MAX_MAPS_SENT_AHEAD && this.storage.isComplete(shuffle),
+    );
+    const mapOutputs = new Map(small.map((shuffle) => [shuffle.key, this.storage.mapOutputs(shuffle)]));
+    this.threadOf(executor).run({ type: "run", task, code, shuffleRoom: this.storage.shuffleRoom(id), mapOutputs });
   }
 
   cancel(taskId: number): void {

@@ -6,10 +6,9 @@ import { foreignFunction, foreignType } from "./foreign.js";
 import { DEFAULT_IMPORTS, rootPackage } from "./library/packages.js";
 import { DriverOnly } from "./runtime/index.js";
 import { staysOnDriver } from "./typer/blocks.js";
-import { valueTerm, type Entry, type Term, type Type, type TypeEntry } from "./typer/model.js";
+import { type Entry, type Term, type Type, type TypeEntry } from "./typer/model.js";
 import { membersAsSource } from "./typer/names.js";
 import { Scope, type Source } from "./typer/scope.js";
-import { typeNamed } from "./typer/types.js";
 
 /** What Scala knows of a prompt's history beyond its bindings. */
 export class History {
@@ -76,12 +75,7 @@ function earlierInputs(bindings: Bindings, history: History): Source {
 export function promptScope(bindings: Bindings): Scope {
   const history = historyOf(bindings);
   const library = new Scope(undefined, { classes: [] });
-  const session = (): Term =>
-    valueTerm({
-      type: typeNamed("SparkSession"),
-      code: (bindingTerm("sc", bindings.get("sc")!) as Term & { kind: "value" }).code,
-    });
-  library.terms.set("spark", { term: session });
+  library.terms.set("spark", { term: () => bindingTerm("spark", bindings.get("spark")!) });
   library.sources.push({ term: rootPackage, type: () => undefined, implicits: () => [], names: () => [] });
   library.sources.push(...DEFAULT_IMPORTS.map((path) => membersAsSource({ kind: "package", path }, library, 0)));
   const earlier = library.inner();

@@ -149,10 +149,10 @@ export const SPARK_TABLES: Record<string, SignatureTable> = {
       appName(name: String): SparkSession.Builder = %0.setAppName(%1)
       config(key: String, value: Any): SparkSession.Builder = %0.set(%1, @boxing.show(%2))
       config(conf: SparkConf): SparkSession.Builder = %0.setAll(%1.getAll())
-      getOrCreate(): SparkSession = @spark.sessionContext`,
+      getOrCreate(): SparkSession = @spark.sessionFor`,
     SparkSession: `
-      sparkContext: SparkContext = @spark.sessionOf(%0).sparkContext
-      read: DataFrameReader = @spark.sessionOf(%0).read
+      sparkContext: SparkContext = %0.sparkContext
+      read: DataFrameReader = %0.read
       implicits: Unit = undefined
       version: String = %0.version
       stop|close(): Unit = %0.stop()`,

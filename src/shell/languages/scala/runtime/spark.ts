@@ -91,10 +91,8 @@ export function newContext(conf?: engine.SparkConf, master?: string, appName?: s
   return master === undefined ? new engine.SparkContext(all) : new engine.SparkContext(master, appName, all);
 }
 
-/** Scala's SparkSession is only its context, but one that TypeScript has bound is a session. */
-export const sessionOf = (held: engine.SparkContext | engine.SparkSession): engine.SparkSession =>
-  held instanceof engine.SparkSession ? held : new engine.SparkSession(held);
-export const sessionContext = (conf: engine.SparkConf): engine.SparkContext => engine.SparkContext.getOrCreate(conf);
+export const sessionFor = (conf: engine.SparkConf): engine.SparkSession =>
+  new engine.SparkSession(engine.SparkContext.getOrCreate(conf));
 
 const operations = {
   $plus$plus: <T>(rdd: RDD<T>, other: RDD<T>): RDD<T> => rdd.union(other),

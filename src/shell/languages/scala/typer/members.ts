@@ -1,5 +1,5 @@
 // What `receiver.name` is: a member of the user's class, a built-in operator, or a method of the library.
-import { memberOf } from "../backend/code.js";
+import { js, memberOf, quoted } from "../backend/code.js";
 import { libraryMember, libraryMemberNames } from "../library/lookup.js";
 import { ScalaError } from "../syntax/tree.js";
 import { convertImplicitly, findImplicit } from "./implicits.js";
@@ -74,7 +74,12 @@ export function findMember(
 ): Term | undefined {
   // An object that TypeScript made.
   const field = receiver.type.fields?.indexOf(name) ?? -1;
-  if (field >= 0) return valueTerm({ type: receiver.type.args[field], code: memberOf(receiver.code, name) });
+  if (field >= 0) {
+    const code = /^[a-z_$][\w$]*$/i.test(name)
+      ? memberOf(receiver.code, name)
+      : js("%0[%1]", receiver.code, quoted(name));
+    return valueTerm({ type: receiver.type.args[field], code });
+  }
   return (
     usersMember(receiver, ancestry, name, scope, at) ??
     builtInMember(receiver, name) ??

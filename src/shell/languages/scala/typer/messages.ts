@@ -56,7 +56,9 @@ export function notAMember(name: string, type: Type, members: readonly string[],
   const isLibrary = !type.symbol && !type.parameter && !["Any", "AnyVal", "Tuple", "Unit"].includes(type.name);
   const hint = needsPairs
     ? "\nIt needs an RDD of other records, such as (key, value) pairs or numbers."
-    : suggestion(name, members);
+    : type.name === "Record"
+      ? `\nThe file's columns are not known at compile time: write getAs[T]("${name}").`
+      : suggestion(name, members);
   const caveat = isLibrary ? "\nIf Scala has it, it is not supported in this shell." : "";
   throw new ScalaError(
     `value ${name} is not a member of ${formatType({ ...type, singleton: undefined }).replace(/^([\w.]+)\.type$/, "object $1")}${hint || caveat}`,
