@@ -23,9 +23,9 @@ test("every operation has a signature", () => {
 });
 
 test("every operation is called by a test", () => {
-  const tests = readdirSync(join(ROOT, "test/engine/api"), { recursive: true, encoding: "utf8" })
+  const tests = readdirSync(join(ROOT, "test/engine"), { recursive: true, encoding: "utf8" })
     .filter((file) => /\.(ts|md)$/.test(file))
-    .map((file) => read(`test/engine/api/${file}`))
+    .map((file) => read(`test/engine/${file}`))
     .join();
   expect(operations.filter((name) => !tests.includes(`.${name}(`))).toEqual([]);
 });

@@ -206,9 +206,6 @@ const mistakes: [string, (rdd: any) => unknown][] = [
   ["must define getPartitions() and compute", (rdd) => Reflect.construct(RDD, [rdd]).count()],
   ["Spark spells it foreach", (rdd) => rdd.forEach(String)],
   ["barrier is not supported", (rdd) => rdd.barrier()],
-  ["saveAsHadoopFile is not supported: use saveAsTextFile", (rdd) => rdd.saveAsHadoopFile("out")],
-  ["hadoopFile is not supported: use textFile", (rdd) => rdd.context.hadoopFile("in")],
-  ["Compressed output is not supported", (rdd) => rdd.saveAsTextFile("out", "gzip")],
 ];
 
 test.each(mistakes)("a mistake says: %s", (message, mistake) => {

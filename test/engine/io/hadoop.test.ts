@@ -111,3 +111,15 @@ test("a Row keeps its schema through a shuffle and an object file", () => {
   expect(rows.map(String)).toEqual(["[1,2024-02-29,1.01]", "[2,null,null]"]);
   expect(Row.fromSeq([1, "a", 2.5, null]).hashCode()).toBe(731751642);
 });
+
+const into = (folder) => ({ "mapreduce.output.fileoutputformat.outputdir": folder });
+
+test.each([
+  ["part-00000", (pairs, out) => pairs.saveAsHadoopDataset(into(out))],
+  ["part-r-00000", (pairs, out) => pairs.saveAsNewAPIHadoopDataset(into(out))],
+  ["part-r-00000", (pairs, out) => pairs.saveAsNewAPIHadoopFile(out, "TextOutputFormat")],
+])("each of Hadoop's two APIs names its parts in its own way: %s", (name, save) => {
+  const out = newFolder();
+  save(sc.parallelize([["a", 1]], 1), out);
+  expect(readFileSync(join(out, name), "utf8")).toBe("a\t1\n");
+});
