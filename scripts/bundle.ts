@@ -44,6 +44,7 @@ await build({
     engine: "src/engine/index.ts",
     "scheduler-thread": "src/engine/scheduler/scheduler-thread.ts",
     "stream-thread": "src/engine/io/stream-thread.ts",
+    "network-thread": "src/engine/network/thread/main.ts",
     "sigint-thread": "src/shell/sigint-thread.ts",
     "typescript-hooks": "src/engine/closure/typescript-hooks.ts",
     "code-cache": "src/engine/code-cache.ts",

@@ -7,9 +7,13 @@ export {
   DateOnly,
   Dependency,
   DoubleAccumulator,
+  DStream,
+  Duration,
   ExactDecimal,
   HashPartitioner,
   LongAccumulator,
+  Milliseconds,
+  Minutes,
   NarrowDependency,
   None,
   OneToOneDependency,
@@ -21,6 +25,7 @@ export {
   RangePartitioner,
   RDD,
   Row,
+  Seconds,
   ShuffleDependency,
   Some,
   SparkConf,
@@ -29,7 +34,9 @@ export {
   SparkSession,
   StatCounter,
   StorageLevel,
+  StreamingContext,
   TaskContext,
+  Time,
   Timestamp,
   ValueMap,
 } from "./engine/index.js";
@@ -51,7 +58,12 @@ export type { CsvOptions, CsvWriteOptions } from "./engine/io/csv/options.js";
 export type { JsonOptions } from "./engine/io/json/read.js";
 export type { ParquetOptions } from "./engine/io/parquet/read.js";
 export type { ParquetWriteOptions } from "./engine/io/parquet/write.js";
+export type { TableOptions } from "./engine/rdd/api/table-saving.js";
+export type { CassandraOptions } from "./engine/rdd/cassandra-rdd.js";
 export type { TextOptions } from "./engine/rdd/file-sources.js";
+export type { HBaseOptions } from "./engine/rdd/hbase-rdd.js";
+export type { SqlOptions } from "./engine/rdd/jdbc-rdd.js";
+export type { StreamOptions } from "./engine/rdd/stream-source.js";
 export type { DataFrame } from "./engine/sql/data-frame.js";
 export type { DataFrameReader } from "./engine/sql/reader.js";
 

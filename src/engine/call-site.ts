@@ -2,6 +2,7 @@ import { findSourceMap } from "node:module";
 import { basename } from "node:path";
 import { isEngineFile } from "./installation.js";
 import { sourceLineOf } from "./line-map.js";
+import { onInterrupt } from "./waiting.js";
 
 /** Where the user's code called the engine: `map at <console>:25`. */
 export interface CallSite {
@@ -14,9 +15,18 @@ let overriding: CallSite | undefined;
 
 export const formatCallSite = ({ operation, location }: CallSite): string => `${operation} at ${location}`;
 
-/** Names every later call site, until it is called with nothing. */
-export function overrideCallSite(site?: CallSite): void {
+/** For work that is done later than the user's call, when that is on the stack no more. */
+export function atCallSite<Result>(site: CallSite, work: () => Result): Result {
+  const outer = overriding;
+  const restore = (): void => void (overriding = outer);
+  const stopListening = onInterrupt(restore);
   overriding = site;
+  try {
+    return work();
+  } finally {
+    stopListening();
+    restore();
+  }
 }
 
 function currentFrames(): NodeJS.CallSite[] {

@@ -1,8 +1,7 @@
-import { mkdirSync } from "node:fs";
 import { userInfo } from "node:os";
-import { join } from "node:path";
 import { CollectionAccumulator, DoubleAccumulator, LongAccumulator, type AccumulatorV2 } from "./accumulators.js";
 import { Broadcast } from "./broadcast.js";
+import { captureCallSite } from "./call-site.js";
 import { STAYS_ON_DRIVER } from "./closure/registry.js";
 import { SparkConf } from "./conf.js";
 import { Driver, JOB_GROUP } from "./driver/driver.js";
@@ -11,18 +10,24 @@ import { TaskContext } from "./executor/task-context.js";
 import { inferredTag } from "./inferred-tag.js";
 import type { PortableDataStream } from "./io/binary.js";
 import type { CsvOptions } from "./io/csv/options.js";
+import { fileSystem } from "./io/file-system.js";
 import { Configuration, type HadoopArgument, type HadoopClass, type HadoopConf } from "./io/hadoop/configuration.js";
 import type { JsonOptions } from "./io/json/read.js";
 import type { ParquetOptions } from "./io/parquet/read.js";
-import { asUri, localPath } from "./io/paths.js";
+import { asUri, childPath, resolvePath } from "./io/paths.js";
 import { requireFunction, requireRDD } from "./rdd/api/arguments.js";
+import { cassandraTable, type CassandraOptions } from "./rdd/cassandra-rdd.js";
 import { storageInfoOf, type RDDInfo } from "./rdd/debug-string.js";
 import * as files from "./rdd/file-sources.js";
 import type { TextOptions } from "./rdd/file-sources.js";
 import * as hadoop from "./rdd/hadoop-sources.js";
+import { hbaseTable, type HBaseOptions } from "./rdd/hbase-rdd.js";
+import { sqlQuery, type SqlOptions } from "./rdd/jdbc-rdd.js";
+import { fileAccessOf } from "./rdd/location.js";
 import { EmptyRDD } from "./rdd/parallel-collection-rdd.js";
 import { RDD } from "./rdd/rdd.js";
 import * as sources from "./rdd/sources.js";
+import { fromStream, type StreamOptions } from "./rdd/stream-source.js";
 import { union } from "./rdd/union-rdd.js";
 import { readSettings } from "./settings.js";
 import { StatusTracker } from "./status-tracker.js";
@@ -260,6 +265,31 @@ export class SparkContext {
     return hadoop.hadoopInput(this.running(), "newAPIHadoopRDD", undefined, [conf, inputFormat, ...rest]);
   }
 
+  /** A query's rows as objects. With bounds, each partition gives its part of them to the query's two `?`. */
+  sqlQuery<T = Fields>(url: string, query: string, options: SqlOptions = {}): RDD<T> {
+    return sqlQuery(this.running(), url, query, options);
+  }
+
+  /** Each row's key, and its values by `family:qualifier`, through HBase's REST gateway. A region is a partition. */
+  hbaseTable(url: string, table: string, options: HBaseOptions = {}): RDD<[string, Map<string, string>]> {
+    return hbaseTable(this.running(), "hbaseTable", url, table, options);
+  }
+
+  /** As `hbaseTable`, with keys and values as bytes. */
+  hbaseBinaryTable(url: string, table: string, options: HBaseOptions = {}): RDD<[Buffer, Map<string, Buffer>]> {
+    return hbaseTable(this.running(), "hbaseBinaryTable", url, table, options);
+  }
+
+  /** A table's rows as objects, in a partition for each range of tokens. */
+  cassandraTable<T = Fields>(keyspace: string, table: string, options: CassandraOptions = {}): RDD<T> {
+    return cassandraTable(this.running(), keyspace, table, options);
+  }
+
+  /** Reads a stream to its end: the lines of one of bytes or text, or the objects of any other. */
+  fromStream<T = string>(stream: AsyncIterable<unknown>, options: StreamOptions = {}): Promise<RDD<T>> {
+    return fromStream(this.running(), stream, options, captureCallSite());
+  }
+
   /** The records of all the RDDs, given as an array or one by one. */
   union<T>(rdds: readonly RDD<T>[]): RDD<T>;
   union<T>(...rdds: RDD<T>[]): RDD<T>;
@@ -315,8 +345,8 @@ export class SparkContext {
 
   /** Sets the folder that checkpoints go under. */
   setCheckpointDir(directory: string): void {
-    const folder = join(localPath(directory), crypto.randomUUID());
-    mkdirSync(folder, { recursive: true });
+    const folder = childPath(resolvePath(directory, fileAccessOf(this)), crypto.randomUUID());
+    fileSystem.makeFolder(folder);
     this.driver.checkpointDirectory = folder;
   }
 

@@ -2,6 +2,7 @@ import { availableParallelism, tmpdir, totalmem } from "node:os";
 import { resolve } from "node:path";
 import type { SparkConf } from "./conf.js";
 import { IllegalArgumentException, SparkException } from "./errors.js";
+import type { NetworkLimits } from "./network/protocol.js";
 
 /** A `SparkConf`, checked and in the form that every thread reads. Sizes are in bytes. */
 export interface Settings {
@@ -17,6 +18,7 @@ export interface Settings {
   readonly maxBlockSize: number;
   readonly maxPartitions: number;
   readonly localDirectory: string;
+  readonly network: NetworkLimits;
 }
 
 /** One executor's memory, by use. */
@@ -30,6 +32,7 @@ export interface MemoryBudget {
 }
 
 const MB = 2 ** 20;
+const LONGEST_TIMER = 2 ** 31 - 1;
 const MIN_MEMORY = 16 * 1024;
 
 function parseMaster(master: string): { executors: number; maxFailures: number } {
@@ -61,6 +64,14 @@ function positive(conf: SparkConf, key: string, fallback: number): number {
   return value;
 }
 
+/** A bare number is seconds. */
+function milliseconds(conf: SparkConf, key: string, fallback: string): number {
+  const text = conf.get(key, fallback).trim();
+  const [, digits, unit = "s"] = /^([1-9]\d*)(ms|s|m|min|h)?$/.exec(text) ?? [];
+  if (!digits) throw new IllegalArgumentException(`${key} should be a time such as 30s or 500ms, but was ${text}`);
+  return Math.min(LONGEST_TIMER, Number(digits) * { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000 }[unit]!);
+}
+
 export function readSettings(conf: SparkConf): Settings {
   const master = parseMaster(conf.get("spark.master"));
   return {
@@ -74,5 +85,9 @@ export function readSettings(conf: SparkConf): Settings {
     maxBlockSize: conf.getSizeAsBytes("spark.files.maxBlockSize", "256m"),
     maxPartitions: positive(conf, "spark.rdd.maxPartitions", 10_000_000),
     localDirectory: resolve(conf.get("spark.local.dir", tmpdir())),
+    network: {
+      timeout: milliseconds(conf, "spark.network.timeout", "30s"),
+      attempts: positive(conf, "spark.network.maxAttempts", 5),
+    },
   };
 }

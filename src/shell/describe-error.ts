@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { JobFailedException, preview, truncate, withSourceLines } from "../engine/index.js";
+import { JobFailedException, preview, truncate, withoutPasswords, withSourceLines } from "../engine/index.js";
 import { CompileError, type Language, type Origin } from "./languages/language.js";
 
 /** A wrong use of a command. Its message says it all. */
@@ -17,7 +17,7 @@ function describeCompileError({ message, line, column }: CompileError, source: s
   const shown = Math.min(line, lines.length);
   const position = shown < line ? lines[shown - 1].length : column;
   const start = Math.max(0, position - CONTEXT_COLUMNS);
-  const text = lines[shown - 1].slice(start, position + CONTEXT_COLUMNS);
+  const text = withoutPasswords(lines[shown - 1], true).slice(start, position + CONTEXT_COLUMNS);
   const place = origin.file ? `${origin.file}:${(origin.line ?? 1) + shown - 1}` : `<console>:${shown}`;
   return `${place}: error: ${message}\n${text}\n${text.slice(0, position - start).replace(/[^\t]/g, " ")}^`;
 }
@@ -37,7 +37,13 @@ export function rootCauseOf(error: unknown, language?: Language): { name: string
   if (!(error instanceof Error)) return { name: "Uncaught", message: preview(error) };
   const root = error instanceof JobFailedException ? error.failure : error;
   const { name, message } = language?.explainError?.(root.name, root.message) ?? root;
-  return { name, message: withUsersNames(truncate(message, MAX_MESSAGE)).replace(/ imported from \S*<console>$/, "") };
+  return {
+    name,
+    message: withUsersNames(truncate(withoutPasswords(message), MAX_MESSAGE)).replace(
+      / imported from \S*<console>$/,
+      "",
+    ),
+  };
 }
 
 /** An error in a few lines: its root cause, and where it happened. */

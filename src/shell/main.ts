@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { packageVersion, setDefaultConf, SPARK_VERSION, SparkContext } from "../engine/index.js";
+import { packageVersion, reserveStandardInput, setDefaultConf, SPARK_VERSION, SparkContext } from "../engine/index.js";
 import { parseOptions, USAGE, UsageError, type Options } from "./cli/options.js";
 import { makeStreamsBlocking, sendErrorsToOutput } from "./cli/streams.js";
 import { paintFor } from "./colours.js";
@@ -70,6 +70,7 @@ async function run(options: Options): Promise<Outcome> {
     return "succeeded";
   }
   setDefaultConf(conf);
+  if (mode.kind === "prompt") reserveStandardInput();
   const isInteractive = mode.kind === "prompt" && process.stdin.isTTY && !echoes && !printsJson;
   // Bound now, because `check` replaces process.exit while an input runs.
   if (!isInteractive) exitOnSigint(process.exit.bind(process, EXIT.interrupted));

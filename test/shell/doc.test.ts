@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { entriesFor, membersOf, OWNERS } from "../../src/shell/manual/index.js";
+import { entriesFor, membersOf, needsServer, OWNERS } from "../../src/shell/manual/index.js";
 import { matches } from "../../src/shell/transcript/matching.js";
 import { folderWith, runShell } from "../run-shell.js";
 
@@ -21,7 +21,7 @@ test.each(["ts", "scala"] as const)(
   (language) => {
     // The last one stops the context.
     const entries = OWNERS.flatMap((owner) => entriesFor(owner).map((entry) => ({ owner, ...entry })))
-      .filter(({ example }) => example[language].length > 0)
+      .filter((entry) => entry.example[language].length > 0 && !needsServer(entry))
       .sort((a, b) => Number(a.name === "stop") - Number(b.name === "stop"));
     const asked = entries.map(({ owner, name }) => `:doc ${owner}.${name}`).join("\n");
     const pages = runShell(["--json", "--lang", language], { input: asked }).stdout.trimEnd().split("\n");

@@ -35,8 +35,7 @@ function isInteropWrapper(value: object): boolean {
   return Object.keys(value).every((key) => key === "default" || Object.getOwnPropertyDescriptor(value, key)?.get);
 }
 
-const isRequired = (value: object): boolean =>
-  Object.values(loadedModules).some((module) => module?.exports === value);
+const isRequired = (value: object): boolean => Object.values(loadedModules).some((module) => module?.exports === value);
 
 /** Of the user's own module, only the exports in use are shipped: the others may be things that cannot be. */
 function exportsInUse(value: unknown, references: readonly Reference[]): object | undefined {

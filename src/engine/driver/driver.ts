@@ -1,11 +1,13 @@
 import { captureCallSite, type CallSite } from "../call-site.js";
 import { STAYS_ON_DRIVER } from "../closure/registry.js";
 import { IllegalArgumentException, IllegalStateException } from "../errors.js";
+import { allMounts } from "../io/remote/mounts.js";
 import { createScratch, removePendingOutputs, removeScratch, restoreScratch } from "../io/scratch.js";
 import { finishCheckpoints } from "../rdd/checkpoint.js";
 import type { RDD } from "../rdd/rdd.js";
 import type { Settings } from "../settings.js";
 import type { Definition } from "../values/wire.js";
+import { tellOfInterrupt } from "../waiting.js";
 import { Cleaner } from "./cleaner.js";
 import { RunningJob, type JobRequest } from "./running-job.js";
 import { SchedulerClient } from "./scheduler-client.js";
@@ -83,7 +85,10 @@ export class Driver {
     const { isInspecting: isInspection, properties } = this;
     const id = isInspection ? -++this.inspectionJobs : this.nextId("job");
     const identity = { id, isInspection, group: properties.get(JOB_GROUP), properties: Object.fromEntries(properties) };
-    return new RunningJob(this.client, request, request.site ?? captureCallSite(), identity);
+    return new RunningJob(this.client, request, request.site ?? captureCallSite(), {
+      ...identity,
+      mounts: allMounts(),
+    });
   }
 
   /** Runs a job, and gives each partition's result. */
@@ -165,4 +170,5 @@ export class Driver {
 /** For Ctrl-C: a program may have made contexts of its own. */
 export function cancelJobsOfAllContexts(): void {
   for (const driver of running) driver.cancelAllJobs();
+  tellOfInterrupt();
 }

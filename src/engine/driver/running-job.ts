@@ -63,7 +63,7 @@ export class RunningJob<Result> {
     private readonly client: SchedulerClient,
     readonly request: JobRequest<Result>,
     site: CallSite,
-    private readonly identity: Pick<JobPlan, "id" | "group" | "properties" | "isInspection">,
+    private readonly identity: Pick<JobPlan, "id" | "group" | "properties" | "mounts" | "isInspection">,
   ) {
     const stages = this.planner.planJob(request.rdd, request.action, site);
     client.listen(identity.id, (event) => this.receive(event));

@@ -6,17 +6,10 @@ import { Mailbox, mailboxEnds } from "../mailbox.js";
 import type { JobEvent, SchedulerCalls, StorageKey, ToDriver, ToScheduler } from "../scheduler/protocol.js";
 import type { SchedulerThreadData } from "../scheduler/scheduler-thread.js";
 import type { Settings } from "../settings.js";
+import { guarded } from "../waiting.js";
 
 /** Results are sent without waking the driver, so it looks for them this often. */
 const POLL_MS = 100;
-
-type WaitGuard = (wait: () => void) => void;
-let guard: WaitGuard | undefined;
-
-/** Lets a shell make the driver's blocking waits interruptible, where the code around them is not. */
-export function guardWaits(withGuard: WaitGuard | undefined): void {
-  guard = withGuard;
-}
 
 /** The driver's line to the scheduler thread. It is read by blocking, or by the event loop while the driver is idle. */
 export class SchedulerClient {
@@ -60,8 +53,7 @@ export class SchedulerClient {
         if (message) this.handle(message);
       }
     };
-    if (guard) guard(wait);
-    else wait();
+    guarded(wait);
   }
 
   call<Method extends keyof SchedulerCalls>(

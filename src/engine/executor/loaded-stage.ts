@@ -3,6 +3,7 @@ import { naming } from "../closure/naming.js";
 import type { Packed } from "../closure/packed.js";
 import { Unpacker } from "../closure/unpack.js";
 import { explainWriteError } from "../io/files.js";
+import { adoptMounts } from "../io/remote/mounts.js";
 import type { RDD } from "../rdd/rdd.js";
 import type { Failure, StorageKey, Task, TaskOutcome, TaskResult } from "../scheduler/protocol.js";
 import { encodeValue } from "../values/encoder.js";
@@ -40,6 +41,7 @@ export class LoadedStage {
   async run(task: Task, shuffleRoom: number): Promise<TaskOutcome> {
     if (task.stageAttempt !== this.shuffles.stageAttempt)
       this.shuffles = { stageAttempt: task.stageAttempt, indexes: new Map() };
+    adoptMounts(task.job.mounts);
     const context = new TaskContext(task, this.host, this.shuffles.indexes);
     try {
       const { code, accumulators } = await this.revive();

@@ -122,6 +122,16 @@ export class TaskContext {
     if (origin && (!this.blamed || this.blamed.error !== error)) this.blamed = { error, origin, record };
   }
 
+  /** @internal Sees that an error in reading is blamed on the source, and not on what asked for its records. */
+  *blaming<T>(origin: Origin, read: () => Iterable<T>): Generator<T> {
+    try {
+      yield* read();
+    } catch (error) {
+      this.blame(error, origin);
+      throw error;
+    }
+  }
+
   /** @internal A name for a file that goes when the task ends, unless it is kept. */
   newScratchFile(): string {
     const file = taskFile(this.host.scratch, this.task.id, this.scratchFileCount++);

@@ -1,21 +1,52 @@
-// The one way that output reaches its place: tasks write into a hidden folder beside the target, which is renamed when
-// they have all succeeded. A failed or killed save therefore leaves nothing under the target's name.
-import { basename, dirname, join } from "node:path";
+// The one way that output reaches its place. Tasks write where no reader looks, and the driver publishes their parts
+// when all have succeeded. A failed or killed save therefore leaves nothing under the target's name.
+import { mkdirSync } from "node:fs";
+import { basename, join } from "node:path";
 import { IOException } from "../errors.js";
 import type { Collector } from "../executor/action.js";
 import type { TaskContext } from "../executor/task-context.js";
-import { fileSystem, NO_CLOSER } from "./file-system.js";
-import { explainWriteError } from "./files.js";
-import { asUri } from "./paths.js";
+import { onInterrupt } from "../waiting.js";
+import { explainWriteError, OpenFile } from "./files.js";
+import { localCommitter } from "./local-file-system.js";
+import { asUri, isRemote } from "./paths.js";
+import { remoteCommitter } from "./remote/committer.js";
 import { notePendingOutput, removePendingOutput, TEMPORARY_MARK } from "./scratch.js";
 
 export class FileAlreadyExistsException extends IOException {
   override name = "FileAlreadyExistsException";
 }
 
+/** What stands before and after a part's number. */
+export interface PartNaming {
+  readonly prefix?: string;
+  readonly suffix?: string;
+}
+
 export interface PendingOutput {
   readonly target: string;
+  /** The local folder that tasks write in. */
   readonly folder: string;
+  readonly naming: PartNaming;
+}
+
+/** A file that a task has written. */
+export interface Part {
+  /** Its name until it is published, and after. */
+  readonly attempt: string;
+  readonly name: string;
+  /** What finishes an upload to S3. */
+  readonly upload?: { readonly id: string; readonly etags: readonly string[] };
+}
+
+/** How one kind of file system makes a folder appear. Only `stage` runs in a task. */
+export interface Committer {
+  isTaken(target: string): boolean;
+  parentOfAttempts(target: string, scratch: string): string;
+  begin(output: PendingOutput): void;
+  stage(output: PendingOutput, part: Part): Part;
+  publish(output: PendingOutput, parts: readonly Part[]): void;
+  /** Never throws. */
+  discard(output: PendingOutput): void;
 }
 
 /** Writes one partition's records in some format. */
@@ -26,44 +57,51 @@ export interface PartFormat<T> {
 
 export type PartFormatMaker<T> = (write: (bytes: Uint8Array) => void, context: TaskContext) => PartFormat<T>;
 
-export type PartNamer = (partition: number) => string;
+export const partName = (partition: number, { prefix = "part-", suffix = "" }: PartNaming = {}): string =>
+  prefix + String(partition).padStart(5, "0") + suffix;
 
-export const partName = (partition: number): string => `part-${String(partition).padStart(5, "0")}`;
+const committerOf = (target: string): Committer => (isRemote(target) ? remoteCommitter : localCommitter);
 
 function requireAbsent(target: string): void {
-  if (!fileSystem.isTaken(target)) return;
+  if (!committerOf(target).isTaken(target)) return;
   throw new FileAlreadyExistsException(`Output directory ${asUri(target)} already exists`);
 }
 
-/** On the driver. `runTasks` gives the name of the file that each partition's successful task wrote. */
+/** On the driver. `runTasks` gives the part of each partition's successful task. */
 export function commitOutput(
   target: string,
   scratch: string,
-  runTasks: (output: PendingOutput) => string[],
-  nameOf: PartNamer = partName,
+  naming: PartNaming,
+  runTasks: (output: PendingOutput) => Part[],
 ): void {
   requireAbsent(target);
+  const committer = committerOf(target);
   const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
-  const folder = join(dirname(target), `.${basename(target).slice(0, 40)}${TEMPORARY_MARK}${unique}`);
+  const hidden = `.${basename(target).slice(0, 40).toWellFormed()}${TEMPORARY_MARK}${unique}`;
+  const output = { target, folder: join(committer.parentOfAttempts(target, scratch), hidden), naming };
+  const stopListening = onInterrupt(() => committer.discard(output));
   try {
-    notePendingOutput(scratch, folder);
-    fileSystem.makeFolder(folder);
-    const written = runTasks({ target, folder });
-    const kept = new Set(written);
-    for (const name of fileSystem.list(folder)) if (!kept.has(name)) fileSystem.remove(join(folder, name));
-    written.forEach((name, partition) => fileSystem.rename(join(folder, name), join(folder, nameOf(partition))));
+    notePendingOutput(scratch, output.folder);
+    mkdirSync(output.folder, { recursive: true });
+    committer.begin(output);
+    const parts = runTasks(output);
     requireAbsent(target);
-    fileSystem.rename(folder, target);
-    fileSystem.create(join(target, "_SUCCESS"), NO_CLOSER).close();
+    committer.publish(output, parts);
   } catch (error) {
-    throw explainWriteError(error, target);
+    committer.discard(output);
+    throw explainWriteError(error, placeOf(output));
   } finally {
-    removePendingOutput(scratch, folder);
+    stopListening();
+    removePendingOutput(scratch, output.folder);
   }
 }
 
-/** In a task: writes its records under a name that no reader takes for a part. */
-export function partWriter<T>(
+/** Where the disk is that may be full. */
+const placeOf = ({ target }: PendingOutput): string =>
+  isRemote(target) ? "the scratch folder (spark.local.dir)" : target;
+
+/** In a task: writes its records to the output's local folder, under a name that no reader takes for a part. */
+export function attemptWriter<T>(
   output: PendingOutput,
   makeFormat: PartFormatMaker<T>,
   context: TaskContext,
@@ -73,10 +111,10 @@ export function partWriter<T>(
     try {
       return action();
     } catch (error) {
-      throw explainWriteError(error, output.target);
+      throw explainWriteError(error, placeOf(output));
     }
   };
-  const file = explained(() => fileSystem.create(join(output.folder, name), context));
+  const file = explained(() => new OpenFile(join(output.folder, name), "wx", context));
   const format = makeFormat((bytes) => explained(() => file.write(bytes)), context);
   return {
     push: (record) => format.push(record),
@@ -86,4 +124,15 @@ export function partWriter<T>(
       return name;
     },
   };
+}
+
+/** In a task: writes its partition, ready to be published. */
+export function partWriter<T>(
+  output: PendingOutput,
+  makeFormat: PartFormatMaker<T>,
+  context: TaskContext,
+): Collector<T, Part> {
+  const { push, result } = attemptWriter(output, makeFormat, context);
+  const name = partName(context.partitionId(), output.naming);
+  return { push, result: () => committerOf(output.target).stage(output, { attempt: result(), name }) };
 }

@@ -1,55 +1,54 @@
-// The one way to users' files. Readers and writers know nothing else of where the bytes are.
-import { lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
-import { codeOf } from "../errors.js";
-import { OpenFile, type Closer } from "./files.js";
+// The one way to users' files. Readers know nothing else of where the bytes are, and writers go through commit.ts.
+import { NO_CLOSER, type Closer, type OpenFile } from "./files.js";
+import { localFileSystem } from "./local-file-system.js";
+import { isRemote } from "./paths.js";
+import { remoteFileSystem } from "./remote/file-system.js";
 
 export interface FileStatus {
   readonly kind: "file" | "folder" | "other";
   readonly size: number;
+  /** Given where files are stored in blocks. */
+  readonly blockSize?: number;
+  /** Changes when the file is replaced. */
+  readonly version?: string;
+}
+
+export interface FolderEntry {
+  readonly name: string;
+  /** Given where a listing brings it, which saves a request. */
+  readonly status?: FileStatus;
+}
+
+export interface FileBlock {
+  readonly start: number;
+  readonly end: number;
+  readonly hosts: readonly string[];
 }
 
 export type FileReader = Pick<OpenFile, "path" | "read" | "pieces" | "close">;
-export type FileWriter = Pick<OpenFile, "write" | "close">;
 
 export interface FileSystem {
   status(path: string): FileStatus | undefined;
-  /** Whether the name is in use, be it by a link to nothing. */
-  isTaken(path: string): boolean;
-  /** The names in a folder, in order. */
-  list(folder: string): string[];
+  /** In name order. */
+  list(folder: string): FolderEntry[];
   open(path: string, closer: Closer): FileReader;
-  /** Fails if the file exists. */
-  create(path: string, closer: Closer): FileWriter;
+  blocksOf(path: string): FileBlock[];
   makeFolder(path: string): void;
-  rename(from: string, to: string): void;
-  remove(path: string): void;
+  removeFolder(path: string): void;
 }
 
-const NO_SUCH_PATH = ["ENOENT", "ENOTDIR", "ENAMETOOLONG"];
+const systemOf = (path: string): FileSystem => (isRemote(path) ? remoteFileSystem : localFileSystem);
 
 export const fileSystem: FileSystem = {
-  status(path) {
-    try {
-      const status = statSync(path);
-      return { kind: status.isFile() ? "file" : status.isDirectory() ? "folder" : "other", size: status.size };
-    } catch (error) {
-      if (NO_SUCH_PATH.includes(codeOf(error) ?? "")) return undefined;
-      throw error;
-    }
-  },
-  isTaken: (path) => lstatSync(path, { throwIfNoEntry: false }) !== undefined,
-  list: (folder) => readdirSync(folder).sort(),
-  open: (path, closer) => new OpenFile(path, "r", closer),
-  create: (path, closer) => new OpenFile(path, "wx", closer),
-  makeFolder: (path) => void mkdirSync(path, { recursive: true }),
-  rename: renameSync,
-  remove: (path) => rmSync(path),
+  status: (path) => systemOf(path).status(path),
+  list: (folder) => systemOf(folder).list(folder),
+  open: (path, closer) => systemOf(path).open(path, closer),
+  blocksOf: (path) => systemOf(path).blocksOf(path),
+  makeFolder: (path) => systemOf(path).makeFolder(path),
+  removeFolder: (path) => systemOf(path).removeFolder(path),
 };
 
 export const exists = (path: string): boolean => fileSystem.status(path) !== undefined;
-
-/** For a file that its user closes, because no task will. */
-export const NO_CLOSER: Closer = { addTaskCompletionListener: () => {} };
 
 export function withFile<Result>(path: string, use: (file: FileReader) => Result): Result {
   const file = fileSystem.open(path, NO_CLOSER);

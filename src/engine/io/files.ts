@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, writeSync } from "node:fs";
 import { codeOf, IOException } from "../errors.js";
 
 /** Longer strings would go to V8's large-object space, which is slower to collect. */
-const READ_BYTES = 64 * 1024;
+export const READ_BYTES = 64 * 1024;
 
 export class TruncatedFile extends IOException {}
 
@@ -23,6 +23,9 @@ function writeFully(descriptor: number, bytes: Uint8Array): void {
 export interface Closer {
   addTaskCompletionListener(listener: () => void): unknown;
 }
+
+/** For a file that its user closes, because no task will. */
+export const NO_CLOSER: Closer = { addTaskCompletionListener: () => {} };
 
 /** A file that is closed when the task ends at the latest, since a reader may be left halfway. */
 export class OpenFile {

@@ -1,7 +1,8 @@
 // Hadoop's glob syntax: `*`, `?`, `[a-z]`, `[^a]`, `{a,b}` and `\`. No wildcard crosses a slash, so `**` is `*`.
-import { join, parse, sep } from "node:path";
+import { parse, sep } from "node:path";
 import { IOException } from "../errors.js";
 import { exists, fileSystem } from "./file-system.js";
+import { childPath, isRemote, splitRoot } from "./paths.js";
 
 export const hasWildcards = (pattern: string): boolean => /[*?[{]/.test(pattern);
 
@@ -38,24 +39,32 @@ function toRegExp(segment: string): RegExp {
 }
 
 function matchesIn(folder: string, segment: string): string[] {
-  if (fileSystem.status(folder)?.kind !== "folder") return [];
+  const asWritten = childPath(folder, segment);
   // A name that exists as it is written means itself: people have folders such as "data [old]".
-  if (exists(join(folder, segment))) return [join(folder, segment)];
-  if (!/[*?[\\]/.test(segment)) return [];
+  if (!/[*?[\\]/.test(segment) || exists(asWritten)) return [asWritten];
+  if (fileSystem.status(folder)?.kind !== "folder") return [];
   const pattern = toRegExp(segment);
   return fileSystem
     .list(folder)
-    .filter((name) => pattern.test(name))
-    .map((name) => join(folder, name));
+    .filter(({ name }) => pattern.test(name))
+    .map(({ name }) => childPath(folder, name));
 }
 
 /** The paths that an absolute pattern matches, in name order. */
 export function expandGlob(pattern: string): string[] {
   if (exists(pattern)) return [pattern];
   const matches = expandBraces(pattern).flatMap((choice) => {
-    const { root } = parse(choice);
-    const segments = choice.slice(root.length).split(sep).filter(Boolean);
-    return segments.reduce((folders, segment) => folders.flatMap((folder) => matchesIn(folder, segment)), [root]);
+    const root = isRemote(choice) ? `${splitRoot(choice)[0]}/` : parse(choice).root;
+    const segments = choice
+      .slice(root.length)
+      .split(isRemote(choice) ? "/" : sep)
+      .filter(Boolean);
+    const found = segments.reduce(
+      (folders, segment) => folders.flatMap((folder) => matchesIn(folder, segment)),
+      [root],
+    );
+    // Plain names were taken on trust, since a user may have no right to look at the folders above a file.
+    return /[*?[\\]/.test(segments.at(-1) ?? "") ? found : found.filter(exists);
   });
   return [...new Set(matches)].sort();
 }

@@ -1,12 +1,16 @@
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { IOException } from "../errors.js";
-import { exists, fileSystem } from "./file-system.js";
+import { exists, fileSystem, type FileStatus } from "./file-system.js";
 import { expandGlob, hasWildcards, splitAtCommas } from "./glob.js";
-import { asUri, localPath } from "./paths.js";
+import { asUri, childPath, isRemote, resolvePath } from "./paths.js";
+import type { FileAccess } from "./remote/mounts.js";
 
 export interface InputFile {
   readonly path: string;
   readonly size: number;
+  readonly blockSize?: number;
+  /** What to call a file that only holds a copy, such as of standard input. */
+  readonly label?: string;
   /** True if it was found in a folder, and not named or matched itself. */
   readonly isFromFolder: boolean;
   /** The `key=value` folders between the listed folder and the file, if such were asked for. */
@@ -22,14 +26,16 @@ const isVisible = (path: string): boolean => !/^[._]/.test(basename(path));
 
 export interface ListingOptions {
   readonly workingDirectory: string;
+  readonly access?: FileAccess;
   /** What to do with a folder inside a listed folder. With "keyed", those named `key=value` are read. */
   readonly subfolders: "refuse" | "skip" | "read" | "keyed";
 }
 
-function filesAt(path: string, options: ListingOptions, isInsideFolder: boolean): InputFile[] {
-  const status = fileSystem.status(path);
+function filesAt(path: string, options: ListingOptions, isInsideFolder: boolean, known?: FileStatus): InputFile[] {
+  const status = known ?? fileSystem.status(path);
   if (!status) throw new InvalidInputException(`Input path does not exist: ${asUri(path)}`);
-  if (status.kind === "file") return [{ path, size: status.size, isFromFolder: isInsideFolder }];
+  const { size, blockSize } = status;
+  if (status.kind === "file") return [{ path, size, ...(blockSize && { blockSize }), isFromFolder: isInsideFolder }];
   if (status.kind !== "folder")
     throw new IOException(`Not a file: ${asUri(path)}. Save a pipe's or a device's content to a file first.`);
   if (isInsideFolder && options.subfolders === "skip") return [];
@@ -44,18 +50,20 @@ function filesAt(path: string, options: ListingOptions, isInsideFolder: boolean)
   }
   const files = fileSystem
     .list(path)
-    .filter((name) => isVisible(name) || (options.subfolders === "keyed" && /^_.*=/.test(name)))
-    .flatMap((name) => filesAt(join(path, name), options, true));
+    .filter(({ name }) => isVisible(name) || (options.subfolders === "keyed" && /^_.*=/.test(name)))
+    .flatMap((entry) => filesAt(childPath(path, entry.name), options, true, entry.status));
   return isKeyed ? files.map((file) => ({ ...file, keyFolders: [basename(path), ...(file.keyFolders ?? [])] })) : files;
 }
 
 /** The files of a comma list of files, folders and globs: in the list's order, and by name within each. */
 export function listInputFiles(locations: string, options: ListingOptions): InputFile[] {
-  const isThere = (location: string): boolean =>
-    location !== "" && exists(localPath(location, options.workingDirectory));
-  return (isThere(locations) ? [locations] : splitAtCommas(locations)).flatMap((written) => {
-    const location = isThere(written) ? written : written.trim();
-    const pattern = localPath(location, options.workingDirectory);
+  const pathOf = (location: string): string => resolvePath(location, options.access, options.workingDirectory);
+  const isThere = (location: string): boolean => location !== "" && exists(pathOf(location));
+  const listed = splitAtCommas(locations);
+  const isOneName = listed.length > 1 && !listed.slice(1).some((part) => isRemote(part.trim())) && isThere(locations);
+  return (isOneName ? [locations] : listed).flatMap((written) => {
+    const location = written === written.trim() || isThere(written) ? written : written.trim();
+    const pattern = pathOf(location);
     const matches = expandGlob(pattern);
     const visible = matches.filter(isVisible);
     if (visible.length > 0) return visible.flatMap((path) => filesAt(path, options, false));

@@ -1,5 +1,6 @@
 // Nothing checks types at the prompt, and a misspelt option must not be taken for no option.
 import { IllegalArgumentException } from "../errors.js";
+import { withoutPasswords } from "../network/passwords.js";
 import { preview } from "../values/format.js";
 import { isPlainObject } from "../values/protocols.js";
 
@@ -9,6 +10,7 @@ export type OptionKind = readonly [wanted: string, fits: (value: unknown) => boo
 export const FLAG: OptionKind = ["true or false", (value) => typeof value === "boolean"];
 export const TEXT: OptionKind = ["a string", (value) => typeof value === "string"];
 export const COUNT: OptionKind = ["a whole number", (value) => Number.isInteger(value) && (value as number) >= 0];
+export const POSITIVE: OptionKind = ["a positive whole number", (value) => COUNT[1](value) && value !== 0];
 export const TEXTS: OptionKind = ["an array of strings", (value) => Array.isArray(value) && value.every(TEXT[1])];
 export const MARK: OptionKind = [
   "a string with no line break",
@@ -29,7 +31,9 @@ export function checkOptions<Options extends object>(
   operation: string,
 ): Options {
   if (typeof options !== "object" || options === null || !isPlainObject(options))
-    throw new IllegalArgumentException(`${operation} takes an object of options, but got ${preview(options)}`);
+    throw new IllegalArgumentException(
+      `${operation} takes an object of options, but got ${withoutPasswords(preview(options))}`,
+    );
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(kinds, name))
       throw new IllegalArgumentException(

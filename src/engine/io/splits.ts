@@ -18,27 +18,31 @@ export const wholeOf = <File extends InputFile>(file: File): SplitOf<File> => ({
   fileSize: file.size,
 });
 
-/** A local file's block size in Hadoop, and so the most that a split normally has. */
+/** The block size that Hadoop gives a local file or an S3 object, and so the most that a split normally has. */
 export const BLOCK_SIZE = 32 * 2 ** 20;
 /** A file's last split may be this much longer than the others, so that no tiny one is left. */
 const SLOP = 1.1;
 
 export const totalSize = (files: readonly InputFile[]): number => files.reduce((sum, { size }) => sum + size, 0);
 
-export function splitSizeFor(files: readonly InputFile[], minPartitions: number): number {
-  return Math.max(1, Math.min(Math.floor(totalSize(files) / Math.max(1, minPartitions)), BLOCK_SIZE));
+/** How long a file's splits are. */
+export type SplitSize = (file: Pick<InputFile, "blockSize">) => number;
+
+export function splitSizeFor(files: readonly InputFile[], minPartitions: number): SplitSize {
+  const share = Math.floor(totalSize(files) / Math.max(1, minPartitions));
+  return ({ blockSize = BLOCK_SIZE }) => Math.max(1, Math.min(share, blockSize));
 }
 
 /** Hadoop's `FileInputFormat`. An empty file has no split. */
 export function splitFiles<File extends InputFile>(
   files: readonly File[],
-  splitSize: number,
+  splitSizeOf: SplitSize,
   isSplittable: (file: File) => boolean,
   slop: number = SLOP,
 ): SplitOf<File>[] {
   const splits: SplitOf<File>[] = [];
   for (const file of files) {
-    const { size } = file;
+    const [{ size }, splitSize] = [file, splitSizeOf(file)];
     let start = 0;
     for (; isSplittable(file) && (size - start) / splitSize > slop; start += splitSize) {
       splits.push({ ...wholeOf(file), start, end: start + splitSize });
@@ -100,7 +104,7 @@ export function packSplits<File extends InputFile>(
   const length = ({ start, end }: FileSplit): number => end - start;
   const partitions: SplitOf<File>[][] = [];
   let size = Infinity;
-  for (const split of splitFiles(files, limit, isSplittable, 1).sort((a, b) => length(b) - length(a))) {
+  for (const split of splitFiles(files, () => limit, isSplittable, 1).sort((a, b) => length(b) - length(a))) {
     if (size + length(split) > limit) size = 0;
     if (size === 0) partitions.push([]);
     partitions.at(-1)!.push(split);

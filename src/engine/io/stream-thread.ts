@@ -7,10 +7,12 @@ import { workerData } from "node:worker_threads";
 import { createUnzip } from "node:zlib";
 import { codeOf, messageOf } from "../errors.js";
 import { Mailbox, type MailboxEnd } from "../mailbox.js";
-import { fileSystem, NO_CLOSER } from "./file-system.js";
+import { fileSystem } from "./file-system.js";
+import { NO_CLOSER } from "./files.js";
+import { adoptMounts, type Mount } from "./remote/mounts.js";
 
 export type StreamSource =
-  | { readonly kind: "inflate"; readonly path: string }
+  | { readonly kind: "inflate"; readonly path: string; readonly mounts: readonly Mount[] }
   | {
       readonly kind: "command";
       readonly command: readonly string[];
@@ -46,7 +48,8 @@ function* contentOf(path: string): Generator<Buffer> {
   }
 }
 
-function inflate(path: string): OpenStream {
+function inflate({ path, mounts }: Extract<StreamSource, { kind: "inflate" }>): OpenStream {
+  adoptMounts(mounts);
   const output = pipeline(Readable.from(contentOf(path)), createUnzip({ chunkSize: 64 * 1024 }), () => {});
   // `pipeline` stops listening once all is written, and a cut archive fails after that. The iterator reports it.
   output.on("error", () => {});
@@ -107,7 +110,7 @@ const streams = new Map<number, OpenStream>();
 
 async function answer(request: StreamRequest): Promise<Omit<StreamReply, "id">> {
   if (request.type !== "open") return streams.get(request.id)!.next();
-  const stream = request.source.kind === "inflate" ? inflate(request.source.path) : run(request.source);
+  const stream = request.source.kind === "inflate" ? inflate(request.source) : run(request.source);
   streams.set(request.id, stream);
   return { pid: stream.pid };
 }

@@ -34,7 +34,8 @@ function* bzip2Pieces(file: FileReader, { start, end, fileSize }: TextSplit): Ge
 export function* piecesOf(split: TextSplit, context: TaskContext): Generator<Buffer> {
   const { path, compression, encoding } = split.file;
   const asUtf8 = transcoder(encoding);
-  if (compression === "gzip") return yield* asUtf8(readStream({ kind: "inflate", path }, context), true);
+  if (compression === "gzip")
+    return yield* asUtf8(readStream({ kind: "inflate", path, mounts: context.task.job.mounts }, context), true);
   const file = fileSystem.open(path, context);
   try {
     if (compression === "bzip2") return yield* asUtf8(bzip2Pieces(file, split), true);

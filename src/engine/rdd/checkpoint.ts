@@ -1,12 +1,12 @@
-import { statSync } from "node:fs";
-import { join } from "node:path";
 import { pack } from "../closure/pack.js";
 import { shapeOfStage } from "../driver/planner.js";
 import { SparkException } from "../errors.js";
 import { Batches } from "../executor/pipeline.js";
 import type { TaskContext } from "../executor/task-context.js";
 import { partName } from "../io/commit.js";
+import { fileSystem } from "../io/file-system.js";
 import { objectFormat, readObjects } from "../io/object-file.js";
+import { childPath } from "../io/paths.js";
 import type { Definition } from "../values/wire.js";
 import { NumberedRDD, type Partition, type RDD } from "./rdd.js";
 import { save } from "./save.js";
@@ -40,8 +40,8 @@ export class ReliableCheckpointRDD<T> extends CheckpointRDD<T> {
   }
 
   compute({ index }: Partition, context: TaskContext): Iterable<T> {
-    const path = join(this.folder, partName(index));
-    const size = statSync(path, { throwIfNoEntry: false })?.size;
+    const path = childPath(this.folder, partName(index));
+    const size = fileSystem.status(path)?.size;
     if (size === undefined)
       throw new SparkException(`Checkpoint file ${path} is missing, and the lineage before it was cut`);
     return new Batches(readObjects<T>({ path, start: 0, end: size, fileSize: size }, this.classes, context));
@@ -68,7 +68,7 @@ export class LocalCheckpointRDD<T> extends CheckpointRDD<T> {
 function makeCheckpoint(rdd: RDD<unknown>, kind: "reliable" | "local"): void {
   const { driver } = rdd.context;
   if (kind === "reliable") {
-    const folder = join(driver.checkpointDirectory!, `rdd-${rdd.id}`);
+    const folder = childPath(driver.checkpointDirectory!, `rdd-${rdd.id}`);
     save(rdd, folder, objectFormat);
     rdd.cutLineage(new ReliableCheckpointRDD(rdd, folder));
     rdd.persistence.checkpointFolder = folder;

@@ -2,12 +2,15 @@
 import { isAbsolute, relative } from "node:path";
 import { shippable } from "../closure/registry.js";
 import type { Collector } from "../executor/action.js";
-import { BLOCK_SIZE, totalSize, type FileSplit } from "../io/splits.js";
+import type { InputFile } from "../io/listing.js";
+import { isRemote } from "../io/paths.js";
+import { BLOCK_SIZE, totalSize, type SplitOf } from "../io/splits.js";
 import { formatResult, preview, truncate } from "../values/format.js";
 import { classNameOf } from "../values/protocols.js";
 import type { Tag } from "../values/tag.js";
 import { CartesianRDD } from "./cartesian-rdd.js";
 import { CoalescedRDD } from "./coalesced-rdd.js";
+import { DatabaseRDD } from "./database-rdd.js";
 import { OneToOneDependency, ShuffleDependency } from "./dependency.js";
 import {
   FileScanRDD,
@@ -42,12 +45,13 @@ function listed(items: readonly unknown[], separator: string = ", "): string {
   return [...items.slice(0, MAX_LISTED), ...(items.length > MAX_LISTED ? ["..."] : [])].join(separator);
 }
 
-function shortPath(path: string): string {
+function shortPath({ path, label: shown }: InputFile): string {
+  if (shown || isRemote(path)) return shown ?? path;
   const near = relative(process.cwd(), path);
   return near.startsWith("..") || isAbsolute(near) ? path : near;
 }
 
-const describeSplit = ({ path, start, end }: FileSplit): string => `${shortPath(path)}, bytes ${start}-${end}`;
+const describeSplit = ({ file, start, end }: SplitOf<InputFile>): string => `${shortPath(file)}, bytes ${start}-${end}`;
 
 /** The nearest RDD that decided its own partitions. The others have one for each of their parent's. */
 function decidingRDD(last: AnyRDD): AnyRDD {
@@ -83,11 +87,11 @@ export function sourceOfPartition(last: AnyRDD, index: number): string {
   const shuffle = shuffleOf(rdd);
   if (shuffle)
     return `shuffle ${shuffle.shuffleId}, ${isDealtOut(rdd) ? "dealt in turn" : keysOfPartition(shuffle, index)}`;
+  if (rdd instanceof DatabaseRDD) return rdd.describePartition(index);
   if (rdd instanceof HadoopRDD) return describeSplit(rdd.partitionAt(index) as SplitPartition);
   if (rdd instanceof FileScanRDD)
     return listed((rdd.partitionAt(index) as ScanPartition).splits.map(describeSplit), "; ");
-  if (rdd instanceof WholeFileRDD)
-    return listed((rdd.partitionAt(index) as GroupPartition).files.map(({ path }) => shortPath(path)));
+  if (rdd instanceof WholeFileRDD) return listed((rdd.partitionAt(index) as GroupPartition).files.map(shortPath));
   if (rdd instanceof ParallelCollectionRDD)
     return rdd.callSite.operation === "range" ? `slice ${index}` : `elements ${rdd.boundsOf(index).join("-")}`;
   const byParent = new Map<AnyRDD, number[]>();
@@ -102,8 +106,10 @@ export function sourceOfPartition(last: AnyRDD, index: number): string {
 
 function explainSplits(rdd: HadoopRDD<unknown>): string {
   const { files, minPartitions, format } = rdd;
-  const [bytes, size] = [totalSize(files), rdd.splitSize()];
+  const bytes = totalSize(files);
   if (bytes === 0) return "an empty file has no split";
+  const size = rdd.splitSize()(files[0]);
+  const isBlock = size === (files[0].blockSize ?? BLOCK_SIZE);
   const unsplit = files.filter((file) => !format.isSplittable(file));
   const whole = unsplit.length;
   const kind = unsplit.every((file) => "compression" in file && file.compression === "gzip")
@@ -112,11 +118,10 @@ function explainSplits(rdd: HadoopRDD<unknown>): string {
   if (whole === files.length) return `${kind} cannot be split${whole === 1 ? "" : `, and there are ${whole}`}`;
   if (rdd instanceof NewHadoopRDD) return `each file is cut into splits of ${counted(size, "byte")}`;
   const division = `${bytes} bytes / minPartitions ${minPartitions}`;
-  const arithmetic =
-    size === BLOCK_SIZE
-      ? `${division} is over the block size, so splits are 32 MB`
-      : `${division} = splits of ${counted(size, "byte")}`;
-  const hasRemainder = files.length === 1 && size !== BLOCK_SIZE && rdd.getNumPartitions() > minPartitions;
+  const arithmetic = isBlock
+    ? `${division} is over the block size, so splits are ${size % 2 ** 20 ? counted(size, "byte") : `${size / 2 ** 20} MB`}`
+    : `${division} = splits of ${counted(size, "byte")}`;
+  const hasRemainder = files.length === 1 && !isBlock && rdd.getNumPartitions() > minPartitions;
   const remarks = [
     ...(files.length > 1 ? [", and no split spans two files"] : []),
     ...(hasRemainder ? [", and what is left over is more than a tenth of one"] : []),
@@ -154,7 +159,7 @@ export function explainPartitionCount(last: AnyRDD): string {
   }
   if (rdd instanceof WholeFileRDD)
     return `whole files are put in groups of at least ${counted(rdd.groupSize(), "byte")}`;
-  if (rdd instanceof FileScanRDD) return rdd.reason;
+  if (rdd instanceof FileScanRDD || rdd instanceof DatabaseRDD) return rdd.reason;
   if (rdd instanceof ParallelCollectionRDD) {
     const cut =
       rdd.callSite.operation === "range"

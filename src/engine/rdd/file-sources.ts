@@ -26,12 +26,14 @@ import {
   type ParquetOptions,
   type ParquetTable,
 } from "../io/parquet/read.js";
+import { isRemote } from "../io/paths.js";
 import { describeTextFiles, isSplittableText, type EncodingChoice, type TextFile } from "../io/text-files.js";
 import { readLines } from "../io/text-input.js";
 import { Remarks } from "../io/warnings.js";
 import { STRING, type Tag } from "../values/tag.js";
 import type { Definition } from "../values/wire.js";
-import { FileScanRDD, HadoopRDD, Location, remarking, WholeTextFileRDD, type InputFormat } from "./hadoop-rdd.js";
+import { FileScanRDD, HadoopRDD, remarking, WholeTextFileRDD, type InputFormat } from "./hadoop-rdd.js";
+import { locate, type Location } from "./location.js";
 import { stepped } from "./map-partitions-rdd.js";
 import type { RDD } from "./rdd.js";
 import { identity } from "./task-functions.js";
@@ -46,7 +48,7 @@ export const RECORD_DELIMITER = "textinputformat.record.delimiter";
 /** A footer that a compiler only peeks at is no longer than this. */
 const PEEKED_BYTES = 16 * 2 ** 20;
 
-const choiceOf = ({ encoding }: TextOptions): EncodingChoice =>
+export const choiceOf = ({ encoding }: TextOptions): EncodingChoice =>
   encoding === undefined ? {} : { encoding: encodingNamed(encoding) };
 
 export const textInput = shippable(
@@ -62,7 +64,8 @@ export const textInput = shippable(
 
 export const objectInput = shippable((classes: Definition[]): InputFormat<unknown> => ({
   describe: (files) => (files.forEach(refuseEmptyObjectFile), files),
-  isSplittable: () => true,
+  // A split finds its first frame by hopping along all before it, which over a network is a request for each.
+  isSplittable: ({ path }) => !isRemote(path),
   read: (split, context) => readObjects(split, classes, context),
 }));
 
@@ -112,12 +115,12 @@ export function textFile(
   const format = textInput(choiceOf(options), conf.get(RECORD_DELIMITER) || undefined);
   const source = new HadoopRDD(
     context,
-    new Location(path, conf),
+    locate(path, context),
     options.minPartitions ?? defaultMinPartitions,
     format,
     STRING,
   );
-  return unwrapped<string>(source).setName(path);
+  return unwrapped<string>(source).setName(source.name!);
 }
 
 export function wholeTextFiles(
@@ -127,14 +130,14 @@ export function wholeTextFiles(
   second?: TextOptions,
 ): RDD<[string, string]> {
   const options = textOptions("wholeTextFiles", first, second);
-  const location = new Location(path, context.hadoopConfiguration);
+  const location = locate(path, context);
   const source = new WholeTextFileRDD(
     context,
     location,
     options.minPartitions ?? context.defaultMinPartitions,
     choiceOf(options),
   );
-  return unwrapped<[string, string]>(source).setName(path);
+  return unwrapped<[string, string]>(source).setName(source.name!);
 }
 
 export function objectFile<T>(
@@ -143,7 +146,7 @@ export function objectFile<T>(
   minPartitions: number,
   classes: Definition[],
 ): RDD<T> {
-  const location = new Location(path, context.hadoopConfiguration);
+  const location = locate(path, context);
   return unwrapped(new HadoopRDD(context, location, minPartitions, objectInput(classes), inferredTag("objectFile")));
 }
 
@@ -176,7 +179,7 @@ function planned<T, Options extends TextOptions, File extends InputFile>(
   options: Options,
   plan: (location: Location, options: Options, remarks: Remarks) => Plan<File>,
 ): RDD<T> {
-  const location = new Location(path, context.hadoopConfiguration);
+  const location = locate(path, context);
   const [tag, files, format] = remarking(context, (remarks) => plan(location, options, remarks));
   return new HadoopRDD(context, location, options.minPartitions ?? context.defaultMinPartitions, format, tag).over(
     files,
@@ -200,7 +203,7 @@ function planParquetFile(
 }
 
 export function parquetFile<T>(context: SparkContext, path: string, options: ParquetOptions): RDD<T> {
-  const location = new Location(path);
+  const location = locate(path, context);
   const [table, splits] = planParquetFile(location, options, context.driver.settings.maxBlockSize);
   const groups = splits.map((split) => [split]);
   return new FileScanRDD(
@@ -216,7 +219,7 @@ export function parquetFile<T>(context: SparkContext, path: string, options: Par
 /** Nothing if the files cannot be read yet. The call itself will say why. */
 export function recordTypeOf(operation: string, path: unknown, options: unknown = {}): Tag | undefined {
   try {
-    const [location, given] = [new Location(path as string), withCount(options as object)];
+    const [location, given] = [locate(path as string), withCount(options as object)];
     if (operation === "parquetFile") return planParquetFile(location, given, PEEKED_BYTES)[0].tag;
     return (operation === "csvFile" ? planCsvFile : planJsonFile)(location, given, new Remarks())[0];
   } catch {

@@ -3,42 +3,27 @@ import type { SparkContext } from "../context.js";
 import { Batches } from "../executor/pipeline.js";
 import type { TaskContext } from "../executor/task-context.js";
 import { PortableDataStream } from "../io/binary.js";
-import type { Configuration } from "../io/hadoop/configuration.js";
-import { listInputFiles, type InputFile, type ListingOptions } from "../io/listing.js";
+import { fileSystem, type FileBlock } from "../io/file-system.js";
+import type { InputFile } from "../io/listing.js";
 import { asUri } from "../io/paths.js";
 import * as splits from "../io/splits.js";
-import type { SplitOf } from "../io/splits.js";
+import type { FileSplit, SplitOf, SplitSize } from "../io/splits.js";
 import { describeTextFiles, type EncodingChoice, type TextFile } from "../io/text-files.js";
 import { readWholeText } from "../io/text-input.js";
 import { Remarks, warn } from "../io/warnings.js";
+import { withoutPasswords } from "../network/passwords.js";
 import { STRING, tagNamed, tupleOf, type Tag } from "../values/tag.js";
+import type { Location } from "./location.js";
 import { requireWholeCount } from "./partitioner.js";
 import { RDD, type Partition } from "./rdd.js";
+
+const MAX_PREFERRED_HOSTS = 3;
 
 export interface InputFormat<T, File extends InputFile = InputFile> {
   /** Called once, on the driver, to find what the tasks must know of each file. It sees empty files too. */
   describe(files: readonly InputFile[], remarks: Remarks): readonly File[];
   isSplittable(file: File): boolean;
   read(split: SplitOf<File>, context: TaskContext): Iterable<T[]>;
-}
-
-/** Files, as they were named and from where. */
-export class Location {
-  private readonly workingDirectory = process.cwd();
-  private readonly isRecursive: boolean;
-
-  constructor(
-    readonly text: string,
-    conf?: Configuration,
-  ) {
-    if (typeof text !== "string") throw new TypeError(`A path must be a string, but got ${String(text)}`);
-    this.isRecursive = conf?.getBoolean("mapreduce.input.fileinputformat.input.dir.recursive", false) ?? false;
-  }
-
-  list(otherwise: ListingOptions["subfolders"]): InputFile[] {
-    const subfolders = this.isRecursive && otherwise !== "keyed" ? "read" : otherwise;
-    return listInputFiles(this.text, { workingDirectory: this.workingDirectory, subfolders });
-  }
 }
 
 /** Gives what `look` finds, and prints its remarks as warnings, unless a command is only inspecting. */
@@ -52,6 +37,7 @@ export function remarking<Result>({ driver }: SparkContext, look: (remarks: Rema
 /** Records from files, which are listed when the partitions are first needed, unless they are given. */
 export abstract class FileRDD<T, File extends InputFile = InputFile> extends RDD<T> {
   files: readonly File[] = [];
+  private readonly blocks = new Map<string, FileBlock[]>();
 
   constructor(
     context: SparkContext,
@@ -62,21 +48,24 @@ export abstract class FileRDD<T, File extends InputFile = InputFile> extends RDD
     requireWholeCount(minPartitions);
     context.driver.requirePartitionLimit(minPartitions);
     super(context, [], tag);
-    this.name = location.text;
+    this.name = withoutPasswords(location.text);
   }
 
-  /** @internal Sees that an error in reading is blamed on this RDD, and not on the one that asked for the records. */
-  *blamed(batches: () => Iterable<T[]>, context: TaskContext): Generator<T[]> {
-    try {
-      yield* batches();
-    } catch (error) {
-      context.blame(error, this.origin());
-      throw error;
+  /** The hosts that have blocks of these splits, those with the most bytes first. */
+  protected hostsOf(parts: readonly FileSplit[]): string[] {
+    const bytes = new Map<string, number>();
+    for (const { path, start, end } of parts) {
+      if (!this.blocks.has(path)) this.blocks.set(path, fileSystem.blocksOf(path));
+      for (const block of this.blocks.get(path)!) {
+        const shared = Math.min(end, block.end) - Math.max(start, block.start);
+        if (shared > 0) for (const host of block.hosts) bytes.set(host, (bytes.get(host) ?? 0) + shared);
+      }
     }
+    return [...bytes.keys()].sort((a, b) => bytes.get(b)! - bytes.get(a)!).slice(0, MAX_PREFERRED_HOSTS);
   }
 
   override [SHIPPED_FIELDS](): object {
-    return { ...super[SHIPPED_FIELDS](), files: [] };
+    return { ...super[SHIPPED_FIELDS](), files: [], location: undefined, blocks: undefined };
   }
 }
 
@@ -103,7 +92,7 @@ export class HadoopRDD<T, File extends InputFile = InputFile> extends FileRDD<T,
   }
 
   /** @internal */
-  splitSize(): number {
+  splitSize(): SplitSize {
     return splits.splitSizeFor(this.files, this.minPartitions);
   }
 
@@ -116,8 +105,12 @@ export class HadoopRDD<T, File extends InputFile = InputFile> extends FileRDD<T,
       .map((split, index) => ({ index, ...split }));
   }
 
+  protected override getPreferredLocations(split: Partition): readonly string[] {
+    return this.hostsOf([this.partitionAt(split.index) as SplitPartition<File>]);
+  }
+
   compute(split: Partition, context: TaskContext): Iterable<T> {
-    return new Batches(this.blamed(() => this.format.read(split as SplitPartition<File>, context), context));
+    return new Batches(context.blaming(this.origin(), () => this.format.read(split as SplitPartition<File>, context)));
   }
 }
 
@@ -126,7 +119,7 @@ export class NewHadoopRDD<T, File extends InputFile = InputFile> extends HadoopR
   constructor(
     context: SparkContext,
     location: Location,
-    private readonly bytesPerSplit: number,
+    private readonly splitSizeOf: SplitSize,
     format: InputFormat<T, File>,
     tag: Tag,
   ) {
@@ -134,8 +127,12 @@ export class NewHadoopRDD<T, File extends InputFile = InputFile> extends HadoopR
   }
 
   /** @internal */
-  override splitSize(): number {
-    return this.bytesPerSplit;
+  override splitSize(): SplitSize {
+    return this.splitSizeOf;
+  }
+
+  override [SHIPPED_FIELDS](): object {
+    return { ...super[SHIPPED_FIELDS](), splitSizeOf: undefined };
   }
 }
 
@@ -151,6 +148,10 @@ export abstract class WholeFileRDD<T, File extends InputFile = InputFile> extend
   protected getPartitions(): GroupPartition<File>[] {
     this.files = this.describe(this.location.list("skip"));
     return splits.groupFiles(this.files, this.groupSize()).map((files, index) => ({ index, files }));
+  }
+
+  protected override getPreferredLocations({ index }: Partition): readonly string[] {
+    return this.hostsOf((this.partitionAt(index) as GroupPartition<File>).files.map(splits.wholeOf));
   }
 
   *compute(split: Partition, context: TaskContext): Iterable<[string, T]> {
@@ -226,12 +227,16 @@ export class FileScanRDD<T, File extends InputFile = InputFile> extends FileRDD<
     return this.groups.map((group, index) => ({ index, splits: group }));
   }
 
+  protected override getPreferredLocations({ index }: Partition): readonly string[] {
+    return this.hostsOf(this.groups[index]);
+  }
+
   compute(partition: Partition, context: TaskContext): Iterable<T> {
     const { read } = this;
     function* batches(): Generator<T[]> {
       for (const split of (partition as ScanPartition<File>).splits) yield* read(split, context);
     }
-    return new Batches(this.blamed(batches, context));
+    return new Batches(context.blaming(this.origin(), batches));
   }
 
   override [SHIPPED_FIELDS](): object {

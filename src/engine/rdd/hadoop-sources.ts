@@ -7,13 +7,14 @@ import { fixedLengthRecords, requireWholeRecords, type PortableDataStream } from
 import { Configuration, requireNative, sortArguments, type HadoopConf } from "../io/hadoop/configuration.js";
 import { readSequenceFile, sequenceTagOf } from "../io/hadoop/sequence-file.js";
 import { hasPlainPositions, positionedRecords } from "../io/hadoop/text-records.js";
-import { BLOCK_SIZE } from "../io/splits.js";
+import { BLOCK_SIZE, type SplitSize } from "../io/splits.js";
 import { describeTextFiles, type TextFile } from "../io/text-files.js";
 import type { Pair } from "../values/pair.js";
 import { ClassCastException } from "../values/row.js";
 import { ANY, argumentOf, arrayOf, LONG, STRING, tagNamed, tupleOf, type Tag } from "../values/tag.js";
 import { RECORD_DELIMITER, unwrapped } from "./file-sources.js";
-import { BinaryFileRDD, HadoopRDD, Location, NewHadoopRDD, type InputFormat } from "./hadoop-rdd.js";
+import { BinaryFileRDD, HadoopRDD, NewHadoopRDD, type InputFormat } from "./hadoop-rdd.js";
+import { locate, type Location } from "./location.js";
 import type { RDD } from "./rdd.js";
 
 const INPUT_FORMATS = ["TextInputFormat", "KeyValueTextInputFormat", "SequenceFileInputFormat"] as const;
@@ -65,10 +66,11 @@ function peekAtSequenceFile(location: Location): Tag {
   }
 }
 
-function splitSizeIn(conf: Configuration): number {
+function splitSizeIn(conf: Configuration): SplitSize {
   const bound = (name: string, fallback: number): number =>
     conf.getInt(`mapreduce.input.fileinputformat.split.${name}`, fallback);
-  return Math.max(1, bound("minsize", 1), Math.min(bound("maxsize", BLOCK_SIZE), BLOCK_SIZE));
+  const [least, most] = [bound("minsize", 1), bound("maxsize", Number.MAX_SAFE_INTEGER)];
+  return ({ blockSize = BLOCK_SIZE }) => Math.max(1, least, Math.min(most, blockSize));
 }
 
 function formatOf(
@@ -107,7 +109,7 @@ export function hadoopInput<T>(
   const isOfSettings = operation.endsWith("RDD");
   const paths = isOfSettings ? (conf.get(INPUT_PATHS) ?? conf.get("mapred.input.dir")) : path!;
   if (paths === null) throw new IOException(`No input paths specified in job: set ${INPUT_PATHS}`);
-  const location = new Location(paths, conf);
+  const location = locate(paths, context, conf);
   const [format, actual] = formatOf(classes[0], classes.slice(1), conf, location);
   const tag = completed(inferred, actual);
   const rdd = operation.startsWith("new")
@@ -127,7 +129,7 @@ export function binaryFiles(
   path: string,
   minPartitions: number,
 ): RDD<[string, PortableDataStream]> {
-  return new BinaryFileRDD(context, new Location(path, context.hadoopConfiguration), minPartitions);
+  return new BinaryFileRDD(context, locate(path, context), minPartitions);
 }
 
 export function binaryRecords(
@@ -143,9 +145,16 @@ export function binaryRecords(
       `A record's length must be from 1 to ${maxBlockSize} (spark.files.maxBlockSize), but is ${length}`,
     );
   const conf = new Configuration(given ?? context.hadoopConfiguration);
-  const splitSize = Math.max(1, Math.floor(splitSizeIn(conf) / length)) * length;
+  const unrounded = splitSizeIn(conf);
+  const splitSize: SplitSize = (file) => Math.max(1, Math.floor(unrounded(file) / length)) * length;
   return unwrapped(
-    new NewHadoopRDD(context, new Location(path, conf), splitSize, fixedLengthInput(length), arrayOf(tagNamed("Byte"))),
+    new NewHadoopRDD(
+      context,
+      locate(path, context, conf),
+      splitSize,
+      fixedLengthInput(length),
+      arrayOf(tagNamed("Byte")),
+    ),
     convert,
   );
 }

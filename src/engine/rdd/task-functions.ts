@@ -8,8 +8,11 @@ import { preview } from "../values/format.js";
 
 export const identity = <T>(value: T): T => value;
 export const withNull = <T>(value: T): [T, null] => [value, null];
+export const withNullKey = <T>(value: T): [null, T] => [null, value];
+export const withOne = <T>(value: T): [T, number] => [value, 1];
 export const one = (): number => 1;
 export const plus = (a: number, b: number): number => a + b;
+export const minus = (a: number, b: number): number => a - b;
 
 export function toDouble(value: unknown): number {
   if (typeof value === "number") return value;

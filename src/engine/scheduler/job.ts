@@ -196,10 +196,10 @@ export class Job {
   private launch(work: Work, executor: ExecutorId): void {
     const { stage, partition, place } = work;
     const attempt = stage.failures.get(partition) ?? 0;
-    const { id: jobId, properties, isInspection } = this.plan;
+    const { id: jobId, properties, mounts, isInspection } = this.plan;
     const id = this.environment.nextTaskId();
     const task = {
-      ...{ id, job: { id: jobId, properties, isInspection }, partition, attempt, writes: stage.writes?.key },
+      ...{ id, job: { id: jobId, properties, mounts, isInspection }, partition, attempt, writes: stage.writes?.key },
       ...{
         stageId: stage.record.id,
         stageAttempt: stage.record.attempts - 1,

@@ -1,6 +1,7 @@
 // What the driver, the scheduler and the executors tell each other. It is all plain data: the scheduler sees blocks
 // and packed code, and never a record or an RDD.
 import type { Packed } from "../closure/packed.js";
+import type { Mount } from "../io/remote/mounts.js";
 
 export type ExecutorId = number;
 /** Names one shuffle's output, or one RDD's cache. Unlike the ids that users see, it is never used twice. */
@@ -42,6 +43,8 @@ export interface JobPlan {
   readonly name: string;
   readonly group: string | undefined;
   readonly properties: Readonly<Record<string, string>>;
+  /** How its tasks reach remote files. */
+  readonly mounts: readonly Mount[];
   /** Such a job leaves no trace: it stores nothing for good, prints nothing, and is in no history. */
   readonly isInspection: boolean;
   readonly reportsProgress: boolean;
@@ -54,7 +57,7 @@ export interface JobPlan {
 
 export interface Task {
   readonly id: number;
-  readonly job: Pick<JobPlan, "id" | "properties" | "isInspection">;
+  readonly job: Pick<JobPlan, "id" | "properties" | "mounts" | "isInspection">;
   readonly stageId: number;
   readonly stageAttempt: number;
   readonly writes: StorageKey | undefined;

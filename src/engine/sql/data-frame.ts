@@ -4,7 +4,8 @@ import type { TaskContext } from "../executor/task-context.js";
 import { keyValuesOf, type KeyColumns } from "../io/key-folders.js";
 import type { InputFile } from "../io/listing.js";
 import { packSplits, type SplitOf } from "../io/splits.js";
-import { FileScanRDD, Location } from "../rdd/hadoop-rdd.js";
+import { FileScanRDD } from "../rdd/hadoop-rdd.js";
+import { locationOfFiles } from "../rdd/location.js";
 import { stepped } from "../rdd/map-partitions-rdd.js";
 import { NumberedRDD, type Partition, type RDD } from "../rdd/rdd.js";
 import { SHOW } from "../values/protocols.js";
@@ -31,7 +32,7 @@ export function scanRDD<T, File extends InputFile>(
   const groups = packSplits(files, context.defaultParallelism, isSplittable);
   const reason =
     "spark.read shares the bytes among the cores, counting 4 MB more for each file, in partitions of 4 to 128 MB";
-  return Object.assign(new FileScanRDD(context, new Location(""), groups, read, ROW, reason), { name: null });
+  return Object.assign(new FileScanRDD(context, locationOfFiles("", []), groups, read, ROW, reason), { name: null });
 }
 
 /** Makes rows of a file's own values and those of its `key=value` folders. */

@@ -6,7 +6,8 @@ import { mergedType, withKeys } from "../io/parquet/read.js";
 import { readFooter } from "../io/parquet/schema.js";
 import { describeTextFiles } from "../io/text-files.js";
 import { parquetReader } from "../rdd/file-sources.js";
-import { Location, remarking } from "../rdd/hadoop-rdd.js";
+import { remarking } from "../rdd/hadoop-rdd.js";
+import { locate } from "../rdd/location.js";
 import { identityOf } from "../values/identity.js";
 import { SHOW } from "../values/protocols.js";
 import type { Row } from "../values/row.js";
@@ -114,12 +115,12 @@ export class DataFrameReader {
     this.context.driver.requireRunning();
     if (paths.length === 0) throw new IllegalArgumentException("spark.read needs a path");
     try {
-      const files = paths.flat().flatMap((path) => new Location(path).list("keyed"));
+      const files = paths.flat().flatMap((path) => locate(path, this.context).list("keyed"));
       if (files.length > 0 || !format) return files;
     } catch (error) {
       if (!(error instanceof InvalidInputException)) throw error;
       throw new AnalysisException(
-        `[PATH_NOT_FOUND] Path does not exist: ${/file:.*/s.exec(error.message)![0].replace(/ matches 0 files$/, "")}.`,
+        `[PATH_NOT_FOUND] Path does not exist: ${/\w+:\/.*/s.exec(error.message)![0].replace(/ matches 0 files$/, "")}.`,
       );
     }
     throw new AnalysisException(`[UNABLE_TO_INFER_SCHEMA] Unable to infer schema for ${format}: there are no files.`);
@@ -131,4 +132,5 @@ export class DataFrameReader {
 }
 
 refuseMembers(DataFrameReader.prototype, "text textFile", "Use sc.textFile.");
-refuseMembers(DataFrameReader.prototype, "orc jdbc table xml", "It reads csv, json and parquet.");
+refuseMembers(DataFrameReader.prototype, "orc table xml", "It reads csv, json and parquet.");
+refuseMembers(DataFrameReader.prototype, "jdbc", "Use sc.sqlQuery.");

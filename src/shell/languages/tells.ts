@@ -106,7 +106,7 @@ const COLLECTIONS = ["Array", "Seq", "Map", "Iterator"];
 function hasScalaCall(code: string, start: number, receiver: string): boolean {
   const selection = /\s*\.\s*(\w+)(\s*[(<])?/y;
   let end = start;
-  while (receiver === "RDD" || receiver === "SparkContext") {
+  while (["RDD", "SparkContext", "DStream", "StreamingContext"].includes(receiver)) {
     selection.lastIndex = end;
     const [, name, opening] = selection.exec(code) ?? [];
     const [signature] = name ? sparkSignatures.lookUp(receiver, name) : [];

@@ -174,6 +174,10 @@ export const ACTIONS: ManualTable = {
       > pairs.saveAsParquetFile("pairs-as-parquet")
       > sc.parquetFile("pairs-as-parquet").first()
       // {_1: a, _2: 1}
+    saveToTable: Inserts the records into a table of PostgreSQL, MySQL or MariaDB, each partition in one transaction.
+      > pairs.saveToTable("postgresql://server/shop", "counts")
+      > sc.sqlQuery("postgresql://server/shop", "SELECT * FROM counts").count()
+      // 3
     saveAsHadoopFile: Writes the pairs to a new folder, in Hadoop's text or SequenceFile format.
       ts> pairs.saveAsHadoopFile("pairs-by-format", "SequenceFileOutputFormat")
       ts> sc.sequenceFile("pairs-by-format").first()

@@ -90,7 +90,26 @@ export const CONTEXT: ManualTable = {
       // Array(Array(49, 10), Array(50, 10))
     union: Gives the records of all the RDDs, duplicates included.
       > sc.union(nums, more, more).count()
-      // 8`,
+      // 8
+    fromStream: Reads a Node stream to its end, and gives a promise of an RDD of its lines or its objects.
+      ts> const fetched = await sc.fromStream(new Response("to be\\nor not").body)
+      ts> fetched.collect()
+      // Array(to be, or not)`,
+  server: `
+    sqlQuery: Gives a query's rows from PostgreSQL, MySQL or MariaDB. Each partition fills the two ? with its part of the bounds.
+      ts> sc.sqlQuery("postgresql://server/shop", "SELECT * FROM items WHERE id BETWEEN ? AND ?", { lowerBound: 1, upperBound: 9, numPartitions: 3 }).first()
+      scala> sc.sqlQuery("postgresql://server/shop", "SELECT * FROM items WHERE id BETWEEN ? AND ?", 1, 9, 3).first()
+      // {id: 1, name: tea}
+    hbaseTable: Gives each row's key and its values by column, through HBase's REST gateway, in a partition for each region.
+      > sc.hbaseTable("http://server:8080", "items").first()
+      // (1,Map(d:name -> tea))
+    hbaseBinaryTable: Is hbaseTable with keys and values as bytes.
+      > sc.hbaseBinaryTable("http://server:8080", "items").count()
+      // 1
+    cassandraTable: Gives a table's rows, in a partition for each range of tokens.
+      ts> sc.cassandraTable("shop", "items", { host: "server" }).first()
+      scala> sc.cassandraTable("shop", "items", host = "server").first()
+      // {id: 1, name: tea}`,
   action: `
     runJob: Calls the function with each partition, or with the listed ones, as every action does.
       ts> sc.runJob(nums, part => part.toArray().length)

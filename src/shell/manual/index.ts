@@ -33,6 +33,8 @@ export const signaturesOf = (owner: Owner, name: string): readonly Signature[] =
 
 export const entriesFor = (owner: Owner): ManualEntry[] => TABLES[owner].flatMap(entriesOf);
 
+export const needsServer = ({ example }: ManualEntry): boolean => /[/"]server\b/.test(example.ts.join());
+
 /** An example's lines, after those that make the RDDs that it uses. */
 export function exampleOf({ example }: ManualEntry, language: Language["name"]): string[] {
   const used = Object.keys(SAMPLES).filter((name) =>

@@ -4,12 +4,14 @@
 //     scala> nums.reduce(_ + _)
 //     // 10
 // A line behind a bare `>` is the same in both languages. The comment is the last line's value, where `...` stands for
-// any text. The signature is not written here, but taken from signatures/spark.ts.
+// any text. An example that needs a server calls its host `server`. The signature is not written here, but
+// taken from signatures/spark.ts.
 import type { Language } from "../languages/language.js";
 
 /** What the methods of each section of a table do to a job. */
 export const EFFECTS = {
   source: "Makes an RDD, and reads no record yet. Does not shuffle.",
+  server: "Makes an RDD of what a server holds, and reads no record yet. Does not shuffle.",
   narrow: "A transformation. Does not shuffle.",
   wide: "A transformation. Shuffles.",
   byKey: "A transformation. Shuffles, unless the RDD has that partitioner already.",

@@ -1,7 +1,7 @@
 // The file's format is described in docs/prompt.md. Lines are only ever added, each in one write.
 import { closeSync, fchmodSync, fstatSync, mkdirSync, openSync, readSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
-import { messageOf } from "../../engine/index.js";
+import { messageOf, withoutPasswords } from "../../engine/index.js";
 
 const MAX_INPUTS = 10_000;
 /** Only the end of the file is read, so that its size does not matter. */
@@ -34,8 +34,8 @@ export class History {
     return this.load();
   }
 
-  add(input: string): void {
-    const inputs = this.load();
+  add(typed: string): void {
+    const [inputs, input] = [this.load(), withoutPasswords(typed)];
     if (input.trim() === "" || input === inputs.at(-1)) return;
     inputs.push(input);
     this.withFile((fd) => {

@@ -1,8 +1,10 @@
 // The one table of Spark's signatures, as Scala declares them. TypeScript calls a method with all of its required
 // parameters first and the optional ones after. `Placing` is a partitioner or a number of partitions.
 import type { SignatureTable } from "./notation.js";
+import { STREAMING_SIGNATURES } from "./streaming.js";
 
 export const SPARK_SIGNATURES: SignatureTable = {
+  ...STREAMING_SIGNATURES,
   SparkContext: `
     val master|appName|applicationId|sparkUser|version: String
     val uiWebUrl: Option[String]
@@ -23,6 +25,11 @@ export const SPARK_SIGNATURES: SignatureTable = {
     hadoopFile|newAPIHadoopFile|hadoopRDD|newAPIHadoopRDD[K, V](source: Any, inputFormat: String): RDD[(K, V)]
     binaryFiles(path: String, minPartitions?: Int): RDD[(String, PortableDataStream)]
     binaryRecords(path: String, recordLength: Int, conf?: Configuration): RDD[Array[Byte]]
+    sqlQuery[T](url: String, query: String, options?: Any): RDD[T]
+    hbaseTable(url: String, table: String, options?: Any): RDD[(String, Map[String, String])]
+    hbaseBinaryTable(url: String, table: String, options?: Any): RDD[(Binary, Map[String, Binary])]
+    cassandraTable[T](keyspace: String, table: String, options?: Any): RDD[T]
+    fromStream[T](stream: Any, options?: Any): Promise[RDD[T]]
     union[T](rdds: Seq[RDD[T]]): RDD[T]
     union[T](rdds: RDD[T]*): RDD[T]
     broadcast[T](value: T): Broadcast[T]
@@ -112,6 +119,7 @@ export const SPARK_SIGNATURES: SignatureTable = {
     histogram(buckets: Array[Double], evenBuckets?: Boolean): Array[Long]
     saveAsTextFile|saveAsObjectFile(path: String): Unit
     saveAsCsvFile|saveAsJsonFile|saveAsParquetFile(path: String, options?: Any): Unit
+    saveToTable(url: String, table: String, options?: Any): Unit
     persist(newLevel?: StorageLevel): this.type
     cache|localCheckpoint(): this.type
     unpersist(blocking?: Boolean): this.type

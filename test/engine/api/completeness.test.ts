@@ -23,9 +23,9 @@ test("every operation has a signature", () => {
 });
 
 test("every operation is called by a test", () => {
-  const tests = readdirSync(join(ROOT, "test/engine"), { recursive: true, encoding: "utf8" })
-    .filter((file) => /\.(ts|md)$/.test(file))
-    .map((file) => read(`test/engine/${file}`))
+  const tests = readdirSync(join(ROOT, "test"), { recursive: true, encoding: "utf8" })
+    .filter((file) => /^(engine|services).*\.(ts|md)$/.test(file))
+    .map((file) => read(`test/${file}`))
     .join();
   expect(operations.filter((name) => !tests.includes(`.${name}(`))).toEqual([]);
 });

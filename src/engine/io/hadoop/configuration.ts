@@ -41,6 +41,11 @@ export class Configuration {
     return text === "true";
   }
 
+  /** @internal */
+  entries(): [string, string][] {
+    return [...this.settings];
+  }
+
   toString(): string {
     return this[SHOW]();
   }

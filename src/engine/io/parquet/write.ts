@@ -5,10 +5,10 @@ import type { Collector } from "../../executor/action.js";
 import type { TaskContext } from "../../executor/task-context.js";
 import type { Tag } from "../../values/tag.js";
 import { parquetLibrary, zlib } from "../codecs.js";
-import { partWriter, type PartFormat, type PendingOutput } from "../commit.js";
+import { attemptWriter, partWriter, type Part, type PartFormat, type PendingOutput } from "../commit.js";
 import { fileSystem } from "../file-system.js";
 import { objectFormat, readObjects } from "../object-file.js";
-import { COUNT, oneOf, type OptionKind } from "../options.js";
+import { oneOf, POSITIVE, type OptionKind } from "../options.js";
 import { columnsOf } from "../records.js";
 import { wholeOf } from "../splits.js";
 import type { Write } from "../text-output.js";
@@ -22,7 +22,7 @@ export interface ParquetWriteOptions {
 
 export const PARQUET_WRITE_OPTIONS: Record<keyof ParquetWriteOptions, OptionKind> = {
   compression: oneOf("snappy", "gzip", "none"),
-  rowGroupSize: ["a positive whole number", (value) => COUNT[1](value) && value !== 0],
+  rowGroupSize: POSITIVE,
 };
 
 const ROW_GROUP_ROWS = 250_000;
@@ -36,7 +36,7 @@ export interface SetAside {
 
 export function settingAside(output: PendingOutput, tag: Tag, context: TaskContext): Collector<unknown, SetAside> {
   const shape = newShape();
-  const writer = partWriter(output, objectFormat, context);
+  const writer = attemptWriter(output, objectFormat, context);
   return {
     push: (record) => writer.push(seeStruct(shape, columnsOf(record, tag), "", 0)),
     result: () => ({ name: writer.result(), shape }),
@@ -85,14 +85,14 @@ function sizeOf(value: unknown): number {
   return size;
 }
 
-/** Rewrites a file that was put aside as Parquet, and gives the new file's name. */
+/** Rewrites a file that was put aside as Parquet. */
 export function writeParquetPart(
   output: PendingOutput,
   name: string,
   shape: Shape,
   options: ParquetWriteOptions,
   context: TaskContext,
-): string {
+): Part {
   const path = join(output.folder, name);
   const split = wholeOf({ path, size: fileSystem.status(path)?.size ?? 0, isFromFolder: false });
   const writer = partWriter(output, (write) => parquetFormat(shape, options, write), context);

@@ -1,6 +1,6 @@
 import { shippable } from "../../closure/registry.js";
 import { IOException } from "../../errors.js";
-import { partName, type PartFormatMaker } from "../../io/commit.js";
+import type { PartFormatMaker } from "../../io/commit.js";
 import { Configuration, requireNative, sortArguments } from "../../io/hadoop/configuration.js";
 import type { HadoopClass, HadoopConf } from "../../io/hadoop/configuration.js";
 import { SEQUENCE_CODECS } from "../../io/hadoop/sequence-output.js";
@@ -43,11 +43,10 @@ function saveAsHadoop(rdd: RDD<Pair>, operation: string, path: string | undefine
   const codec =
     given ??
     (conf.getBoolean(`${OUTPUT}.compress`, false) ? conf.get(`${OUTPUT}.compress.codec`, "DefaultCodec") : undefined);
-  const nameOf = (partition: number): string =>
-    isNewApi ? partName(partition).replace("-", "-r-") : partName(partition);
+  const options = { prefix: isNewApi ? "part-r-" : "part-", conf };
   if (format === "TextOutputFormat") {
     const separator = conf.get("mapreduce.output.textoutputformat.separator", "\t");
-    return saveText(rdd, target, keyValueFormatOf(rdd.elementTag, separator), isGzipped(codec, operation), nameOf);
+    return saveText(rdd, target, keyValueFormatOf(rdd.elementTag, separator), isGzipped(codec, operation), options);
   }
   const [keyClass, valueClass] = ["key", "value"].map(
     (side, i) => others[i] ?? conf.get(`mapreduce.job.output.${side}.class`) ?? undefined,
@@ -57,7 +56,7 @@ function saveAsHadoop(rdd: RDD<Pair>, operation: string, path: string | undefine
     codec && type !== "NONE"
       ? { codec: requireNative(codec, SEQUENCE_CODECS, "codec"), compressesRecords: type !== "BLOCK" }
       : {};
-  save(rdd, target, sequenceFormatOf(rdd.elementTag, { keyClass, valueClass, ...compression }), nameOf);
+  save(rdd, target, sequenceFormatOf(rdd.elementTag, { keyClass, valueClass, ...compression }), options);
 }
 
 /** Hadoop's text and SequenceFile output formats, which run here without a JVM. */

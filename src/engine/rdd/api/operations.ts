@@ -13,6 +13,7 @@ import { Partitioning } from "./partitioning.js";
 import { Persisting } from "./persisting.js";
 import { Sampling } from "./sampling.js";
 import { Saving } from "./saving.js";
+import { TableSaving } from "./table-saving.js";
 import { Transformations } from "./transformations.js";
 import { TreeActions } from "./tree.js";
 import { TwoRDDs } from "./two-rdds.js";
@@ -33,11 +34,12 @@ export interface Operations<T>
     ApproximateActions<T>,
     Saving<T>,
     HadoopSaving,
+    TableSaving<T>,
     Persisting {}
 
 const FAMILIES = [
   ...[Transformations, Partitioning, TwoRDDs, ByKey, Joins, Ordered, Sampling, Actions],
-  ...[TreeActions, PairActions, NumericActions, ApproximateActions, Saving, HadoopSaving, Persisting],
+  ...[TreeActions, PairActions, NumericActions, ApproximateActions, Saving, HadoopSaving, TableSaving, Persisting],
 ];
 
 for (const { prototype } of FAMILIES) {

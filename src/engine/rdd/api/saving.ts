@@ -1,6 +1,6 @@
 import { shippable } from "../../closure/registry.js";
 import type { TaskContext } from "../../executor/task-context.js";
-import { partName, type PartFormatMaker, type PendingOutput } from "../../io/commit.js";
+import type { Part, PartFormatMaker, PendingOutput } from "../../io/commit.js";
 import { CSV_WRITE_OPTIONS, type CsvWriteOptions } from "../../io/csv/options.js";
 import { csvFormat } from "../../io/csv/write.js";
 import { requireNative, type HadoopClass } from "../../io/hadoop/configuration.js";
@@ -16,7 +16,7 @@ import type { RecordIterator } from "../../values/record-iterator.js";
 import { STRING, type Tag } from "../../values/tag.js";
 import { stepped } from "../map-partitions-rdd.js";
 import type { RDD } from "../rdd.js";
-import { save, saveWith } from "../save.js";
+import { save, saveWith, type SaveOptions } from "../save.js";
 import { parallelize } from "../sources.js";
 import { identity } from "../task-functions.js";
 
@@ -77,17 +77,13 @@ export function saveText(
   path: string,
   format: Format,
   isCompressed: boolean,
-  nameOf = partName,
+  options: SaveOptions = {},
 ): void {
-  save(
-    rdd,
-    path,
-    isCompressed ? gzippedFormatOf(format) : format,
-    (partition) => nameOf(partition) + (isCompressed ? ".gz" : ""),
-  );
+  save(rdd, path, isCompressed ? gzippedFormatOf(format) : format, {
+    ...options,
+    suffix: (options.suffix ?? "") + (isCompressed ? ".gz" : ""),
+  });
 }
-
-const ending = (extension: string) => (partition: number) => partName(partition) + extension;
 
 /** Actions that write a new folder, with one file for each partition. The folder appears whole, or not at all. */
 export class Saving<T> {
@@ -100,19 +96,19 @@ export class Saving<T> {
   /** Writes each record as a row, under a header. Text that a spreadsheet would run is written so that it stays text. */
   saveAsCsvFile(this: RDD<T>, path: string, options: CsvWriteOptions = {}): void {
     const { compression } = checkOptions(options, CSV_WRITE_OPTIONS, "saveAsCsvFile");
-    saveText(this, path, csvFormatOf(this.elementTag, options), compression === "gzip", ending(".csv"));
+    saveText(this, path, csvFormatOf(this.elementTag, options), compression === "gzip", { suffix: ".csv" });
   }
 
   /** Writes each record as a JSON object on a line. */
   saveAsJsonFile(this: RDD<T>, path: string, options?: CompressionOption): void {
-    saveText(this, path, jsonFormatOf(this.elementTag), isGzipped(options, "saveAsJsonFile"), ending(".json"));
+    saveText(this, path, jsonFormatOf(this.elementTag), isGzipped(options, "saveAsJsonFile"), { suffix: ".json" });
   }
 
   /** Writes Parquet files, all with the one schema that holds every record. */
   saveAsParquetFile(this: RDD<T>, path: string, options: parquet.ParquetWriteOptions = {}): void {
     checkOptions(options, parquet.PARQUET_WRITE_OPTIONS, "saveAsParquetFile");
     const { context, elementTag } = this;
-    const writeAll = (output: PendingOutput): string[] => {
+    const writeAll = (output: PendingOutput): Part[] => {
       const parts = context.driver.runJob({ rdd: this, action: { into: settingAside(output, elementTag) } });
       if (parts.length === 0) return [];
       const seen = parts.reduce((all, { shape }) => mergeShapes(all, shape), newShape());
@@ -126,7 +122,7 @@ export class Saving<T> {
       );
       return context.driver.runJob({ rdd: names, action: { over: writingParquet(output, shape, options) } });
     };
-    saveWith(this, path, writeAll, ending(".parquet"));
+    saveWith(this, path, writeAll, { suffix: ".parquet" });
   }
 
   /** Writes the records as they are, for `sc.objectFile` to read. */

@@ -23,6 +23,7 @@ export const BUILT_IN_SIGNATURES: SignatureTable = {
     structuredClone[T](value: T): T
     Array(length: Int): Array[Nothing]
     range(start: Any, end?: Any, step?: Any): Range
+    Milliseconds|Seconds|Minutes(count: Any): Duration
     Some[T](value: T): Option[T]`,
   New: `
     Map|ValueMap[K, V](entries?: Seq[(K, V)]): Map[K, V]

@@ -84,8 +84,9 @@ function methodCallType(node: ast.CallExpression, callee: MemberNode, scope: Sco
     return owner && scope.lookUp(owner)?.isStable ? { ...result, singleton: owner } : result;
   if (member.owner.name === "SparkContext" && TABLE_READERS.includes(name) && types.isUnknown(result.args[0]))
     return tagNamed("RDD", recordsInFile(node, name, scope) ?? ANY);
-  const isSparks = member.owner.name === "RDD" || member.owner.name === "SparkContext";
-  if (isSparks && result.name === "RDD") findings().noteRDD(node, name.replace("WithClassTag", ""), result.args[0]);
+  const isSparks = ["RDD", "SparkContext", "DStream"].includes(member.owner.name);
+  if (isSparks && (result.name === "RDD" || result.name === "DStream"))
+    findings().noteRDD(node, name.replace("WithClassTag", ""), result.args[0]);
   return result;
 }
 

@@ -106,6 +106,7 @@ function fits(signature: Signature, args: readonly Type[]): boolean {
     if (types.isUnknown(args[i]) || isTypeVariable(type) || type.name === "Any" || isOptional) return true;
     return (
       (type.name === "RDD") === isRDD(args[i]) &&
+      (type.name !== "Duration" || args[i].name !== "Function") &&
       (type.name !== "Int" || tags.isNumeric(args[i]) || args[i].name === "Number")
     );
   });
@@ -141,7 +142,9 @@ export function resolveMember(receiver: Type, { owner, overloads }: Member, { ar
   }
 
   // The engine awaits async functions, and so does `then`.
-  const awaits = ["RDD", "SparkContext", "Promise"].includes(owner.name);
+  const awaits = ["RDD", "DStream", "SparkContext", "Promise"].includes(owner.name);
+  // A state is given to the function that makes it, and at first there is none.
+  const unsolved = signature.name === "updateStateByKey" ? NOTHING : ANY;
   const inputs = (): string =>
     JSON.stringify(
       functions.map(({ pattern }) => pattern.args.slice(0, -1).map((arg) => types.toTag(solution.substitute(arg)))),
@@ -150,7 +153,7 @@ export function resolveMember(receiver: Type, { owner, overloads }: Member, { ar
     for (const { pattern, arg } of functions) {
       const result = callType(
         arg,
-        pattern.args.slice(0, -1).map((parameter) => solution.substitute(parameter)),
+        pattern.args.slice(0, -1).map((parameter) => solution.substitute(parameter, unsolved)),
       );
       solution.bind(pattern.args.at(-1)!, awaits ? types.awaited(result) : result, types.joinKnown);
     }

@@ -79,7 +79,7 @@ const PARENTS: Readonly<Record<string, string>> = {
 };
 
 export const INVARIANT =
-  /^(RDD|Array|Broadcast|Ordering|Numeric|\w*Buffer|mutable\..*|Linked.*|\w*Stack|PriorityQueue|\w*Accumulator\w*)$/;
+  /^(RDD|DStream|Array|Broadcast|Ordering|Numeric|\w*Buffer|mutable\..*|Linked.*|\w*Stack|PriorityQueue|\w*Accumulator\w*)$/;
 
 /** The library's classes that the user's may extend, with their classes in the runtime. */
 export const EXTENSIBLE: Readonly<Record<string, string>> = {

@@ -139,7 +139,7 @@ function methodOf(signature: Signature, receiver: Typed, owner: Type, implement:
     const [before, after] = [ofReceiver, raised].map((known) => typeOf(signature.receiver, known));
     if (!sameType(before, after) && !before.args.every((arg) => is(arg, "Nothing"))) code = recast(code, before, after);
     const called = implement(code, call, type, (name) => tagCode(name === "Self" ? receiver.type : solved.get(name)!));
-    return { type, code: is(owner, "RDD") ? checkingCaptures(called, call.args) : called };
+    return { type, code: is(owner, "RDD", "DStream") ? checkingCaptures(called, call.args) : called };
   }
   return {
     name: signature.name,

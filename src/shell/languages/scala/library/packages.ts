@@ -40,6 +40,8 @@ const PACKAGES: Readonly<Record<string, string>> = {
   "org.apache.spark.broadcast": "Broadcast/1",
   "org.apache.spark.storage": "StorageLevel",
   "org.apache.spark.util": "AccumulatorV2/2 LongAccumulator DoubleAccumulator CollectionAccumulator/1 StatCounter",
+  "org.apache.spark.streaming": "StreamingContext Duration Durations Milliseconds Seconds Minutes Time",
+  "org.apache.spark.streaming.dstream": "DStream/1 InputDStream=DStream/1 ReceiverInputDStream=DStream/1",
   "org.apache.spark.input": "PortableDataStream",
   "org.apache.spark.sql": "SparkSession Row DataFrame DataFrameReader",
   "java.sql": "Date Timestamp",

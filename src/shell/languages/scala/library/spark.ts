@@ -9,6 +9,7 @@ import { ScalaError } from "../syntax/tree.js";
 import type { Call, Type } from "../typer/model.js";
 import { formatType, is, isNumber } from "../typer/types.js";
 import { FILE_TABLES, invokeTableReader, TABLE_READERS } from "./files.js";
+import { SOURCE_TABLES } from "./sources.js";
 import { storedClasses } from "./stored-classes.js";
 
 const tableReaders = new Signatures([TABLE_READERS]);
@@ -64,7 +65,7 @@ export function invokeSpark(signature: Signature, owner: Type): (receiver: Code,
     const parameters = parameterLists.flat().map((parameter, i) => {
       const adapter = { Seq: "@spark.asCollection(%0)", Map: "@spark.asMap(%0)" }[parameter.type.name];
       if (args[i] === UNDEFINED) return { ...parameter, code: UNDEFINED };
-      if (owner.name === "RDD" && ["Placing", "Partitioner"].includes(parameter.type.name)) {
+      if (is(owner, "RDD", "DStream") && ["Placing", "Partitioner"].includes(parameter.type.name)) {
         const key =
           name === "groupBy"
             ? result.args[0].args[0]
@@ -82,7 +83,7 @@ export function invokeSpark(signature: Signature, owner: Type): (receiver: Code,
     if (name === "objectFile")
       codes[1] = js("{ minPartitions: %0, classes: %1 }", codes[1], storedClasses(result.args[0], scope));
     while (codes.at(-1) === UNDEFINED) codes.pop();
-    if (is(result, "RDD") && typeParameters.length > 0)
+    if (is(result, "RDD", "DStream") && typeParameters.length > 0)
       codes.push(js("...@spark.announceTag(%0, %1)", quoted(name), tagCode(result.args[0])));
     const target = owner.name.endsWith(".type") ? js(`@spark.${owner.name.replace(".type", "")}`) : receiver;
     const code = memberOf(target, name, isProperty ? undefined : codes, at);
@@ -95,6 +96,7 @@ const LEVELS =
 
 export const SPARK_TABLES: Record<string, SignatureTable> = {
   files: FILE_TABLES,
+  sources: SOURCE_TABLES,
   spark: {
     SparkContext: `
       makeRDD[T](seq: Seq[(T, Seq[String])]): RDD[T] = @spark.makeRDD(%0, %1, #T)

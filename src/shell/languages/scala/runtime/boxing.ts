@@ -18,7 +18,7 @@ const AMBIGUOUS = ["Double", "Float", "Long", "Char", "Byte", "Short", "Unit", "
 
 export const isTop = (tag: Tag): boolean => TOP.includes(tag.name);
 export const needsBox = (tag: Tag): boolean =>
-  AMBIGUOUS.includes(tag.name) || (tag.name !== "Function" && tag.name !== "RDD" && tag.args.some(needsBox));
+  AMBIGUOUS.includes(tag.name) || (!["Function", "RDD", "DStream"].includes(tag.name) && tag.args.some(needsBox));
 
 /** A value whose static type has been lost, with that type. */
 export class Boxed {

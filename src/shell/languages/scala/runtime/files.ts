@@ -47,6 +47,7 @@ function conformed(value: unknown, type: Tag, place: string): unknown {
   if (value instanceof engine.ExactDecimal && type.name === "BigDecimal")
     return new Decimal(value.unscaled, value.scale);
   if (Array.isArray(value) && type.name === "Array") return value.map((item) => part(item, 0));
+  if (Array.isArray(value) && type.name === "Tuple") return value.map(part);
   if (Array.isArray(value) && type.name === "Seq") return wrapArray(value.map((item) => part(item, 0)));
   if (value instanceof Map && type.name === "Map")
     return immutableMap([...value].map(([key, item]): [unknown, unknown] => [part(key, 0), part(item, 1)]));
@@ -81,7 +82,7 @@ export function plain(options: Fields): Fields {
   return Object.fromEntries(Object.entries(options).map(([name, value]) => [name, plainly(value)]));
 }
 
-function typed(rdd: RDD<unknown>, expected: Tag | undefined): RDD<object> {
+export function typed(rdd: RDD<unknown>, expected?: Tag): RDD<object> {
   const type = scalaTagOf(rdd.elementTag);
   if (expected && !tags.sameTag(type, expected))
     fail(

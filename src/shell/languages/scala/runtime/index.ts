@@ -32,6 +32,7 @@ import * as seq from "./seq.js";
 import * as sequences from "./sequences.js";
 import * as sets from "./sets.js";
 import * as sorted from "./sorted.js";
+import * as sources from "./sources.js";
 import * as spark from "./spark.js";
 import * as streams from "./streams.js";
 import * as strings from "./strings.js";
@@ -70,6 +71,7 @@ const MODULES = {
   sequences,
   sets,
   sorted,
+  sources,
   spark,
   streams,
   strings,

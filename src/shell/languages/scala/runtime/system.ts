@@ -6,8 +6,7 @@ import { fromBytes } from "./strings.js";
 
 export const write = (stream: "stdout" | "stderr", text: string): void => void process[stream].write(text);
 export const programArguments = (): string[] => process.argv.slice(2);
-export const sleep = (milliseconds: number): void =>
-  void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+export { sleep } from "../../../../engine/index.js";
 
 /** The environment is shared by all threads, so a task sees what the driver has set, as it does in local Spark. */
 const PROPERTIES_VARIABLE = "SPARK_SHELL_TS_PROPERTIES";

@@ -31,7 +31,8 @@ export function aliasEntry(tree: AliasDefinition, outer: Scope, shownAs: string 
 }
 
 /** Only the driver can use these, and Scala's closures reach more than they use, so they stay behind in a task. */
-export const staysOnDriver = (type: Type): boolean => is(type, "SparkContext", "SparkSession", "RDD");
+export const staysOnDriver = (type: Type): boolean =>
+  is(type, "SparkContext", "SparkSession", "RDD", "StreamingContext", "DStream");
 
 export class Block {
   /** Definitions that come before every statement. */
