@@ -1,11 +1,13 @@
 import { defineConfig } from "vitest/config";
 
-// These tests need more than Node: git, Java, Python with pip, and their package registries.
+// These tests need more than Node: git, Java with Maven, Python with pip, their package registries, PostgreSQL and MariaDB.
 export default defineConfig({
   test: {
     include: ["test/services/**/*.test.ts"],
     setupFiles: ["test/setup.ts"],
+    // Several JVMs that start at once would miss their own time-outs.
+    fileParallelism: false,
     testTimeout: 300_000,
-    hookTimeout: 300_000,
+    hookTimeout: 900_000,
   },
 });

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { DateOnly, ExactDecimal, SparkSession, Timestamp, type DataFrame, type RDD } from "../../src/index.js";
 import { sharedContext, upTo } from "../engine/harness.js";
 import { ROOT } from "../run-shell.js";
-import { sparkSubmit } from "./spark/install.js";
+import { sparkSubmit } from "./spark/submit.js";
 
 const sc = sharedContext();
 const spark = new SparkSession(sc);

@@ -71,6 +71,10 @@ describe.each([
     expect(pairs?.sort()).toEqual(["be,2", "not,1", "or,1", "to,2"]);
   });
 
+  test("it is under 100 MB with all that it needs", async () => {
+    expect(parseInt(await run(project, "du", "-sm", "node_modules"))).toBeLessThan(100);
+  });
+
   test("the package has its types", () => {
     const installed = join(project, "node_modules/spark-shell-ts");
     const { types } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
