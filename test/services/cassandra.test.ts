@@ -2,7 +2,7 @@ import { Client } from "cassandra-driver";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { DateOnly, ExactDecimal, Timestamp, ValueMap } from "../../src/index.js";
 import { newContext, sharedContext, upTo } from "../engine/harness.js";
-import { startProxy } from "../network/proxy.js";
+import { startProxy } from "../engine/network/proxy.js";
 import { runShell } from "../run-shell.js";
 import { startCassandra } from "./servers/java.js";
 

@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
 import { newContext, sharedContext, upTo } from "../engine/harness.js";
-import { startProxy, type Faults } from "../network/proxy.js";
+import { startProxy, type Faults } from "../engine/network/proxy.js";
 import { runShell } from "../run-shell.js";
 import { startHBase } from "./servers/java.js";
 

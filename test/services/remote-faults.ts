@@ -2,7 +2,7 @@
 import { expect, test } from "vitest";
 import type { SparkContext } from "../../src/index.js";
 import { LINES, TEXT, type Store } from "../file-system-suite.js";
-import type { Faults } from "../network/proxy.js";
+import type { Faults } from "../engine/network/proxy.js";
 
 /** A context that reaches the store through a proxy with these faults. */
 type Through = (

@@ -2,8 +2,9 @@ import * as aws from "@aws-sdk/client-s3";
 import { beforeAll, expect, test } from "vitest";
 import { newContext, sharedContext } from "../engine/harness.js";
 import { TEXT, testFileSystem, type Store } from "../file-system-suite.js";
-import { startProxy } from "../network/proxy.js";
+import { startProxy } from "../engine/network/proxy.js";
 import { runShell } from "../run-shell.js";
+import { startShell } from "../shell/start-shell.js";
 import { testFaults } from "./remote-faults.js";
 import { startS3 } from "./servers/s3.js";
 
@@ -74,6 +75,24 @@ test("a wrong bucket is named", () => {
   expect(() => sc.parallelize([1]).saveAsTextFile("s3a://nowhere/a")).toThrow("the bucket nowhere does not exist");
 });
 
+test("wrong keys, and none, are one line each", async () => {
+  const strict = await startS3({ INITIAL_NO_AUTH_ACTION_COUNT: "0" });
+  const read = (settings: Record<string, string>) => () =>
+    newContext("local", settings).textFile("s3a://data/a").count();
+  expect(read(settingsFor(strict.port))).toThrow(/^s3a:\/\/data\/a: .*\(InvalidAccessKeyId\)$/);
+  const keyless = { "spark.hadoop.fs.s3a.endpoint": `http://127.0.0.1:${strict.port}` };
+  expect(read(keyless)).toThrow(/^s3a:\/\/data\/a: no AWS credentials were found.*$/);
+});
+
+test("a public object needs no keys", async () => {
+  await client.send(new aws.PutObjectCommand({ Bucket, Key: "public", Body: "open", ACL: "public-read" }));
+  const anonymous = newContext("local", {
+    "spark.hadoop.fs.s3a.bucket.data.endpoint": `http://127.0.0.1:${port}`,
+    "spark.hadoop.fs.s3a.aws.credentials.provider": "org.apache.hadoop.fs.s3a.AnonymousAWSCredentialsProvider",
+  });
+  expect(anonymous.textFile("s3a://data/public").collect()).toEqual(["open"]);
+});
+
 test("an object that is replaced while it is read is an error, and not a mixture", async () => {
   await store.put("replaced", TEXT);
   const url = `http://127.0.0.1:${port}/${Bucket}/replaced`;
@@ -96,4 +115,14 @@ test("the SDK's own variables do in place of settings, and Scala reads a table w
   expect(stderr).toMatch(/^.*Scala.*\n$/);
   expect(stdout).toContain("res0: Array[Int] = Array(6)");
   expect(stdout).toContain(`s3://${Bucket}/prices.csv, bytes 0-8`);
+});
+
+test("Ctrl-C during a save leaves no unfinished upload", async () => {
+  const { path, uri } = store.newFolder();
+  const code = `sc.parallelize([0, 1], 2).map(n => { while (n > 0); return n }).saveAsTextFile("${uri}/out")`;
+  const flags = Object.entries(settingsFor(port)).flatMap((setting) => ["--conf", setting.join("=")]);
+  const { child, status } = startShell([...flags, "-e", code]);
+  await expect.poll(() => store.namesIn(path), { timeout: 30_000 }).toEqual(["unfinished out"]);
+  child.kill("SIGINT");
+  expect([await status, await store.namesIn(path)]).toEqual([130, []]);
 });

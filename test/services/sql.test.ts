@@ -3,7 +3,7 @@ import pg from "pg";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { DateOnly, ExactDecimal, TaskContext, Timestamp } from "../../src/index.js";
 import { newContext, sharedContext, upTo } from "../engine/harness.js";
-import { startProxy, type Faults } from "../network/proxy.js";
+import { startProxy, type Faults } from "../engine/network/proxy.js";
 import { runShell } from "../run-shell.js";
 import { PASSWORD, startMariaDb, startPostgres } from "./servers/sql.js";
 
@@ -170,7 +170,8 @@ describe.each(["postgresql", "mariadb"])("%s", (scheme) => {
 
   test("connections that are cut mid-read lose and double no row", async () => {
     const { url, faultCount } = await through({ cutEvery: 700_000, times: 3 });
-    expect(sc.sqlQuery(url, "SELECT * FROM items").collect()).toEqual(ROWS);
+    const rows = sc.sqlQuery<(typeof ROWS)[0]>(url, "SELECT * FROM items").collect();
+    expect(rows.sort((a, b) => a.id - b.id)).toEqual(ROWS);
     expect(faultCount()).toBe(3);
   });
 

@@ -13,8 +13,8 @@ import type { Tag } from "../values/tag.js";
 import type { BatchRule, BatchSeries } from "./batches.js";
 import type { StreamingContext } from "./streaming-context.js";
 
-/** As in Spark. */
-const CHECKPOINT_MS = 10_000;
+/** The time is Spark's. The count is for short batches, since every job ships the lineage back to the checkpoint. */
+const [CHECKPOINT_MS, MAX_BATCHES_TO_CHECKPOINT] = [10_000, 10];
 
 type Pairs = RDD<Pair>;
 type Reducer = (a: never, b: never) => unknown;
@@ -41,7 +41,7 @@ function carriedOn(
   step: (previous: Pairs, time: number) => Pairs,
 ): BatchRule<Pair> {
   const { sparkContext: context } = ssc;
-  const batchesToCheckpoint = Math.ceil(CHECKPOINT_MS / shape.slide);
+  const batchesToCheckpoint = Math.min(MAX_BATCHES_TO_CHECKPOINT, Math.ceil(CHECKPOINT_MS / shape.slide));
   let [previous, count] = [undefined as Pairs | undefined, 0];
   return {
     ...shape,

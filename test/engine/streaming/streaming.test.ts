@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { Milliseconds, Seconds, Some, StreamingContext, type DStream, type RDD } from "../../../src/index.js";
 import { BIN, folderWith, ROOT, runShell } from "../../run-shell.js";
 import { start } from "../../shell/start-shell.js";
-import { newContext, scratchFiles, sharedContext, until } from "../harness.js";
+import { newContext, scratchFiles, sharedContext, until, upTo } from "../harness.js";
 import { captureWarnings } from "../io/helpers.js";
 
 const sc = sharedContext();
@@ -118,21 +118,23 @@ test("a queue can be taken all at once, and batches saved", () => {
   ]);
 });
 
-test("state outlives the executors that held it", () => {
+test("state outlives the executors that held it, and old checkpoints go", () => {
   const context = newContext();
   const ssc = newStreamingContext(context);
-  ssc.checkpoint(folderWith());
+  const folder = folderWith();
+  ssc.checkpoint(folder);
   const totals: unknown[] = [];
   const ones = ssc.queueStream([] as RDD<[string, number]>[], true, context.parallelize([["k", 1]]));
   ones
     .updateStateByKey<string, number, number>((values, total) => Some(total.getOrElse(0) + values[0]))
     .foreachRDD((rdd) => {
-      if (totals.push(rdd.first()[1]) === 2) for (const id of [0, 1]) context.killExecutor(id);
-      if (totals.length === 4) ssc.stop(false);
+      if (totals.push(rdd.first()[1]) % 15 === 0) for (const id of [0, 1]) context.killExecutor(id);
+      if (totals.length === 45) ssc.stop(false);
     });
   ssc.start();
   ssc.awaitTermination();
-  expect(totals).toEqual([1, 2, 3, 4]);
+  expect(totals).toEqual(upTo(45).map((n) => n + 1));
+  expect(readdirSync(join(folder, readdirSync(folder)[0]))).toHaveLength(2);
 });
 
 test.each(["awaitTermination", "awaitTerminationAsync"] as const)(

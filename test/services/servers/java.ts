@@ -1,6 +1,6 @@
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { freePorts } from "../../network/ports.js";
+import { freePorts } from "../../engine/network/ports.js";
 import { jars } from "./install.js";
 import { serverFolder, startServer } from "./process.js";
 

@@ -1,7 +1,7 @@
 // Both servers have a database `shop` and a user `ann`.
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { freePorts } from "../../network/ports.js";
+import { freePorts } from "../../engine/network/ports.js";
 import { run } from "./install.js";
 import { serverFolder, startServer, UNPRIVILEGED } from "./process.js";
 

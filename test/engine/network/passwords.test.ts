@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { withoutPasswords } from "../../src/engine/network/passwords.js";
-import { runShell } from "../run-shell.js";
+import { withoutPasswords } from "../../../src/engine/network/passwords.js";
+import { runShell } from "../../run-shell.js";
 
 test.each([
   'sc.sqlQuery("postgres://ann:SECRET@db/shop", "SELECT \'a@b\'")',

@@ -1,9 +1,9 @@
 // What needs no real server: a port where nothing listens, one that never answers, and wrong arguments.
 import { describe, expect, test } from "vitest";
-import { parseSqlUrl } from "../../src/engine/io/database/sql-target.js";
-import { withParameters } from "../../src/engine/io/database/sql-text.js";
-import type { SparkContext } from "../../src/index.js";
-import { sharedContext } from "../engine/harness.js";
+import { parseSqlUrl } from "../../../src/engine/io/database/sql-target.js";
+import { withParameters } from "../../../src/engine/io/database/sql-text.js";
+import type { SparkContext } from "../../../src/index.js";
+import { sharedContext } from "../harness.js";
 import { freePorts } from "./ports.js";
 import { startSilentServer } from "./proxy.js";
 
