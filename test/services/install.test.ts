@@ -75,10 +75,11 @@ describe.each([
     expect(parseInt(await run(project, "du", "-sm", "node_modules"))).toBeLessThan(100);
   });
 
-  test("the package has its types", () => {
-    const installed = join(project, "node_modules/spark-shell-ts");
-    const { types } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
-    expect(readFileSync(join(installed, types), "utf8")).toContain("SparkContext");
+  test("its types need nothing that was not installed", async () => {
+    writeFileSync(join(project, "use.ts"), 'export { SparkContext } from "spark-shell-ts";');
+    const flags = "--noEmit --strict --module nodenext --target es2022 --types node --typeRoots".split(" ");
+    const tsc = join(ROOT, "node_modules/.bin/tsc");
+    expect(await run(project, tsc, ...flags, join(ROOT, "node_modules/@types"), "use.ts")).toBe("");
   });
 });
 

@@ -20,6 +20,8 @@ export interface SqlTarget extends Login {
   /** PostgreSQL's words: with "prefer" and "require", the server's certificate is not checked. */
   readonly tls: "disable" | "prefer" | "require" | "verify";
   readonly rootCertificate?: string;
+  /** Whether MySQL may be asked for its key with no TLS, to send it the password. */
+  readonly allowPublicKeyRetrieval: boolean;
 }
 
 export const LOGIN_OPTIONS: Record<keyof Login, OptionKind> = {
@@ -77,6 +79,7 @@ export function parseSqlUrl(text: string, login: Login): SqlTarget {
     schema: parameters.get("currentschema"),
     tls: tlsIn(parameters),
     rootCertificate: parameters.get("sslrootcert"),
+    allowPublicKeyRetrieval: parameters.get("allowpublickeyretrieval") === "true",
   };
 }
 

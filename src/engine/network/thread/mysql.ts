@@ -70,6 +70,7 @@ export class MySqlSession implements Session {
     this.connection = driver().createConnection({
       ...{ host, port, database, user, password, charset: "utf8mb4", connectTimeout: 0, maxPreparedStatements: 8 },
       ...{ supportBigNumbers: true, bigNumberStrings: true, dateStrings: true, jsonStrings: true, rowsAsArray: true },
+      allowPublicKeyRetrieval: target.allowPublicKeyRetrieval,
       ssl: ssl && { ...ssl, verifyIdentity: ssl.rejectUnauthorized },
     });
     this.connection.on("error", (error) => this.onLoss((this.loss = explained(error))));
