@@ -101,7 +101,7 @@ test("a gateway that goes silent mid-read ends in a time-out", async () => {
 
 test("a wrong table or family is named, and a password is not", () => {
   expect(() => sc.hbaseTable(url.replace("//", "//ann:hunter2@"), "absent").count()).toThrow(
-    new Error(`${url}/absent: the table absent does not exist, or this is no REST gateway`).message,
+    `${url}/absent: the table absent does not exist, or this is no REST gateway`,
   );
   expect(() => sc.hbaseTable(url, "regions", { columns: ["c:x"] }).count()).toThrow(
     "there is no column family c. There are a, b.",

@@ -245,4 +245,14 @@ describe.each(["postgresql", "mariadb"])("%s", (scheme) => {
     );
     expect(stdout).toMatch(/BigDecimal = 1\.00\n[^]*bounds 1 to 2[^]*bounds 3 to 4[^]*the numbers from 1 to 4/);
   });
+
+  test("Scala's Char is saved as its letter", async () => {
+    await admin.query("CREATE TABLE grades (grade VARCHAR(9))");
+    const input = `sc.parallelize(Seq('a', ('a' + 1).toChar)).saveToTable("${urlOf()}", "grades")
+      val grades = sc.sqlQuery("${urlOf()}", "SELECT grade FROM grades ORDER BY grade")
+      grades.collect().map(_.grade).mkString`;
+    const { stdout, stderr } = runShell(["--lang", "scala"], { input });
+    expect(stderr).toBe("");
+    expect(stdout).toContain("String = ab\n");
+  });
 });

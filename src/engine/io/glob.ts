@@ -38,10 +38,12 @@ function toRegExp(segment: string): RegExp {
   }
 }
 
+const isPattern = (segment: string): boolean => /[*?[\\]/.test(segment);
+
 function matchesIn(folder: string, segment: string): string[] {
   const asWritten = childPath(folder, segment);
   // A name that exists as it is written means itself: people have folders such as "data [old]".
-  if (!/[*?[\\]/.test(segment) || exists(asWritten)) return [asWritten];
+  if (!isPattern(segment) || exists(asWritten)) return [asWritten];
   if (fileSystem.status(folder)?.kind !== "folder") return [];
   const pattern = toRegExp(segment);
   return fileSystem
@@ -64,7 +66,7 @@ export function expandGlob(pattern: string): string[] {
       [root],
     );
     // Plain names were taken on trust, since a user may have no right to look at the folders above a file.
-    return /[*?[\\]/.test(segments.at(-1) ?? "") ? found : found.filter(exists);
+    return isPattern(segments.at(-1) ?? "") ? found : found.filter(exists);
   });
   return [...new Set(matches)].sort();
 }

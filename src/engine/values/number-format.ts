@@ -10,12 +10,18 @@ export function formatDouble(n: number): string {
   return `${pairExponent === exponent ? pair : `${digits}.0`}E${Number(exponent)}`;
 }
 
-/** Java's `Float.toString`: the fewest digits, from two, that give the same 32 bits. */
+/** The number with the fewest digits, from `leastDigits`, that gives the same 32 bits. */
+export function shortestFloat(n: number, leastDigits: number): number {
+  for (let digits = leastDigits; digits < 10; digits++) {
+    const near = Number(n.toPrecision(digits));
+    if (Math.fround(near) === n) return near;
+  }
+  return n;
+}
+
+/** Java's `Float.toString`, which has at least two digits. */
 export function formatFloat(n: number): string {
-  const shortest = [2, 3, 4, 5, 6, 7, 8, 9]
-    .map((digits) => Number(n.toPrecision(digits)))
-    .find((near) => Math.fround(near) === n);
-  return formatDouble(n === 0 ? n : (shortest ?? n));
+  return formatDouble(n === 0 ? n : shortestFloat(n, 2));
 }
 
 /** Java's `%.Nf`, which rounds the shortest decimal form half up, where `toFixed` rounds the binary value. */

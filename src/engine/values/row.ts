@@ -16,6 +16,8 @@ export class ClassCastException extends Error {
 export const DATE = tagNamed("Date");
 export const TIMESTAMP = tagNamed("Timestamp");
 export const BINARY = tagNamed("Binary");
+/** Of no stated precision or scale. */
+export const DECIMAL = tagNamed("ExactDecimal");
 export const decimalOf = (precision: number, scale: number): Tag =>
   tagNamed("ExactDecimal", tagNamed(String(precision)), tagNamed(String(scale)));
 export const digitsOf = (decimal: Tag): number[] => decimal.args.map(({ name }) => Number(name));

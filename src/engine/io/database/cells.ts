@@ -2,15 +2,14 @@
 import { IOException } from "../../errors.js";
 import { preview } from "../../values/format.js";
 import { bytesOf } from "../../values/hash.js";
+import { shortestFloat } from "../../values/number-format.js";
 import { narrowed, parseDay, parseDecimal, parseTimestamp } from "../../values/sql-values.js";
-import { tagNamed, type Tag } from "../../values/tag.js";
+import type { Tag } from "../../values/tag.js";
 import { ValueMap } from "../../values/value-map.js";
 import { objectMaker } from "../records.js";
 
 /** A map is an array of pairs, and a row, a tuple or a struct an array of its fields. */
 export type Cell = null | string | Uint8Array | readonly Cell[];
-
-export const DECIMAL = tagNamed("ExactDecimal");
 
 const wholeNumber = (text: string): number | bigint | undefined =>
   !/^-?\d+$/.test(text) ? undefined : text.length < 16 ? Number(text) : narrowed(BigInt(text));
@@ -53,8 +52,4 @@ export function cellReader(tag: Tag, column: string = ""): (cell: Cell) => unkno
 }
 
 /** The shortest text that gives this 32-bit float, as the database would print it. */
-export function floatText(n: number): string {
-  for (let digits = 1; digits < 10; digits++)
-    if (Math.fround(Number(n.toPrecision(digits))) === n) return String(Number(n.toPrecision(digits)));
-  return String(n);
-}
+export const floatText = (n: number): string => String(shortestFloat(n, 1));

@@ -28,18 +28,18 @@ export interface TableOutput {
 /** Both protocols count a statement's parameters in 16 bits, and MySQL limits a packet's size. */
 const [MAX_PARAMETERS, MAX_ROWS, MAX_CHARACTERS] = [65_535, 1000, 2 ** 20];
 
-function scalarParameter(value: Scalar, tag: Tag, dialect: Dialect): Parameter {
+function scalarParameter(value: Scalar, dialect: Dialect): Parameter {
   if (value === null) return null;
   if (value instanceof Uint8Array) return { base64: bytesOf(value).toString("base64") };
   if (typeof value === "boolean" && dialect === "mysql") return Number(value);
   if (value instanceof Date && !(value instanceof DateOnly))
     return dialect === "mysql" ? isoText(value).replace("T", " ").slice(0, -1) : isoText(value);
-  return tag.name === "Char" && typeof value === "number" ? String.fromCharCode(value) : String(value);
+  return String(value);
 }
 
 function parameterOf(value: unknown, tag: Tag, dialect: Dialect, depth: number = 0): Parameter {
   const view = viewOf(value, tag, depth);
-  if (view.kind === "scalar") return scalarParameter(view.value, view.tag, dialect);
+  if (view.kind === "scalar") return scalarParameter(view.value, dialect);
   if (view.kind !== "list" || dialect === "mysql") return jsonText(value, tag);
   return view.items.map((item) => parameterOf(item, view.tag, dialect, depth + 1));
 }

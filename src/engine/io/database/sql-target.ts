@@ -2,7 +2,7 @@ import { IllegalArgumentException } from "../../errors.js";
 import type { Caller } from "../../network/client.js";
 import type { NetworkLimits } from "../../network/protocol.js";
 import { addressOf, parseServerUrl, requireRealPassword } from "../../network/server-url.js";
-import type { OptionKind } from "../options.js";
+import { TEXT, type OptionKind } from "../options.js";
 
 export type Dialect = "postgres" | "mysql";
 
@@ -25,7 +25,7 @@ export interface SqlTarget extends Login {
 }
 
 export const LOGIN_OPTIONS: Record<keyof Login, OptionKind> = {
-  user: ["a string", (value) => typeof value === "string"],
+  user: TEXT,
   // It is checked apart, since a wrong option's value is shown.
   password: ["a string", () => true],
 };

@@ -2,7 +2,7 @@
 import type { FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
 import { IOException, messageOf } from "../../errors.js";
 import { bytesOf } from "../../values/hash.js";
-import { BINARY, DATE, decimalOf, TIMESTAMP } from "../../values/row.js";
+import { BINARY, DATE, DECIMAL, decimalOf, TIMESTAMP } from "../../values/row.js";
 import { DateOnly, ExactDecimal, narrowed, Timestamp } from "../../values/sql-values.js";
 import * as tags from "../../values/tag.js";
 import type { Tag } from "../../values/tag.js";
@@ -51,9 +51,7 @@ function meaningOf(element: SchemaElement, isForRows: boolean): [Tag, Leaf["conv
     const { precision = 38, scale = 0 } = logical?.type === "DECIMAL" ? logical : element;
     const exact = (stored: bigint): ExactDecimal => new ExactDecimal(unscaledOf(stored), scale);
     if (isForRows) return [decimalOf(precision, scale), exact];
-    return precision <= EXACT_DIGITS
-      ? [tags.DOUBLE, (stored) => Number(exact(stored))]
-      : [tags.tagNamed("ExactDecimal"), exact];
+    return precision <= EXACT_DIGITS ? [tags.DOUBLE, (stored) => Number(exact(stored))] : [DECIMAL, exact];
   }
   if (name === "DATE") return [DATE, (day: number) => DateOnly.ofEpochDay(day)];
   if (name.startsWith("TIMESTAMP")) {

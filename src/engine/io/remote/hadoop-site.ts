@@ -30,8 +30,8 @@ export function hadoopSettings(own: Readonly<Record<string, string>>): (key: str
     key.startsWith("env.") ? process.env[key.slice(4)] : (own[key] ?? settings.get(key));
   return (key) => {
     let value = raw(key);
-    for (let i = 0; i < MAX_SUBSTITUTIONS; i++)
-      value = value?.replace(/\$\{([^}]+)\}/, (all, name) => raw(name) ?? all);
+    for (let i = 0; i < MAX_SUBSTITUTIONS && value?.includes("${"); i++)
+      value = value.replace(/\$\{([^}]+)\}/, (all, name) => raw(name) ?? all);
     return value?.trim() || undefined;
   };
 }

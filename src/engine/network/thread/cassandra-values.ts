@@ -1,8 +1,8 @@
 // Cassandra's types as tags, and its values as cells.
 import type * as cassandra from "cassandra-driver";
 import { loadDependency } from "../../installation.js";
-import { DECIMAL, floatText, type Cell } from "../../io/database/cells.js";
-import { BINARY, DATE, TIMESTAMP } from "../../values/row.js";
+import { floatText, type Cell } from "../../io/database/cells.js";
+import { BINARY, DATE, DECIMAL, TIMESTAMP } from "../../values/row.js";
 import * as tags from "../../values/tag.js";
 import type { Tag } from "../../values/tag.js";
 

@@ -7,8 +7,8 @@ import { objectOf, type Tag } from "../../values/tag.js";
 import type { Link } from "../protocol.js";
 import { addressOf } from "../server-url.js";
 import { cellsOf, conversionOf, driver, type DataType } from "./cassandra-values.js";
-import { Backoff, isTransient, patiently, reasonOf, retrying, TimedOut, Transient } from "./retry.js";
-import { nextPageRows } from "./sql-session.js";
+import { nextPageRows } from "./paging.js";
+import { isTransient, patiently, reasonOf, retrying, TimedOut, Transient } from "./retry.js";
 
 export interface CassandraCluster extends Login {
   readonly hosts: readonly string[];
@@ -145,21 +145,14 @@ export async function* readCassandraRange(
   const level = cluster.consistency.toLowerCase().replace(/_(.)/g, (_, letter) => letter.toUpperCase());
   const consistency = consistencies[level as keyof typeof consistencies];
   if (typeof consistency !== "number") throw new Error(`${cluster.consistency} is no consistency level`);
-  const backoff = new Backoff(link);
   for (let pageState: string | undefined, fetchSize = FIRST_PAGE_ROWS; ;) {
     const options = { prepare: true, consistency, fetchSize, pageState };
-    const page = await withClient(link, cluster, (client) => client.execute(query, [...tokens], options)).catch(
-      (error) => backoff.after(error),
+    const page = await retrying(link, () =>
+      withClient(link, cluster, (client) => client.execute(query, [...tokens], options)),
     );
-    if (!page) continue;
-    backoff.reset();
     const parts = page.columns.map(({ type }) => conversionOf(type as DataType));
-    const rows = page.rows.map((row) =>
-      cellsOf(
-        parts,
-        page.columns.map(({ name }) => row[name]),
-      ),
-    );
+    const valuesOf = (row: cassandra.types.Row): unknown[] => page.columns.map(({ name }) => row[name]);
+    const rows = page.rows.map((row) => cellsOf(parts, valuesOf(row)));
     yield rows;
     if (!(pageState = page.pageState)) return;
     if (rows.length > 0) fetchSize = nextPageRows(rows);

@@ -1,6 +1,7 @@
 // HBase's REST gateway. Keys, columns and values are Base64 there, and here too.
 import type { Link } from "../protocol.js";
 import { isPassing, jsonIn, send, type HttpReply } from "./http.js";
+import { nextPageCount } from "./paging.js";
 import { Backoff, lastTry, retrying, Transient } from "./retry.js";
 
 export interface HBaseTable {
@@ -21,7 +22,7 @@ export interface HBaseRow {
 }
 
 /** The gateway counts cells, and not bytes, so the first reply is short. */
-const [FIRST_CELLS, MAX_CELLS, REPLY_BYTES] = [50, 5000, 2 * 2 ** 20];
+const [FIRST_CELLS, REPLY_BYTES] = [50, 2 * 2 ** 20];
 
 async function request(link: Link, table: HBaseTable, method: string, path: string, body?: object): Promise<HttpReply> {
   const { url, name, authorization } = table;
@@ -77,7 +78,7 @@ async function* replies(link: Link, table: HBaseTable, scan: object): AsyncGener
       const rows = jsonIn<{ Row: HBaseRow[] }>(reply)?.Row;
       if (!rows) throw new Transient("the gateway's reply was cut short");
       yield rows;
-      cells = Math.max(1, Math.min(MAX_CELLS, 8 * cells, Math.floor((cells * REPLY_BYTES) / reply.body.length)));
+      cells = nextPageCount(cells, reply.body.length, REPLY_BYTES);
     }
   } finally {
     await request(lastTry(link), table, "DELETE", scanner).catch(() => {});

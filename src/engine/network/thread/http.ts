@@ -45,7 +45,7 @@ export function send(link: Link, { method, url, headers, body = "" }: HttpReques
   });
 }
 
-export const isPassing = ({ status }: HttpReply): boolean => status >= 500 || status === 429;
+export const isPassing = ({ status }: Pick<HttpReply, "status">): boolean => status >= 500 || status === 429;
 
 /** Nothing if the reply is not JSON, as when the port is another program's. */
 export function jsonIn<Shape>({ body }: HttpReply): Shape | undefined {

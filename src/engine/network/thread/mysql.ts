@@ -3,12 +3,13 @@ import { userInfo } from "node:os";
 import type * as mysql from "mysql2";
 import { codeOf, messageOf } from "../../errors.js";
 import { loadDependency } from "../../installation.js";
-import { DECIMAL, floatText, type Cell } from "../../io/database/cells.js";
+import { floatText, type Cell } from "../../io/database/cells.js";
 import type { SqlTarget } from "../../io/database/sql-target.js";
-import { BINARY, DATE, TIMESTAMP } from "../../values/row.js";
+import { BINARY, DATE, DECIMAL, TIMESTAMP } from "../../values/row.js";
 import { BOOLEAN, DOUBLE, INT, LONG, STRING, type Tag } from "../../values/tag.js";
+import { MAX_PAGE_ROWS, PAGE_BYTES, sizeOf } from "./paging.js";
 import { Transient } from "./retry.js";
-import { MAX_PAGE_ROWS, NoTls, PAGE_BYTES, sizeOf, tlsOptions } from "./sql-session.js";
+import { NoTls, tlsOptions } from "./sql-session.js";
 import type { Column, Page, Session, Statement } from "./sql-session.js";
 
 const driver = (): typeof mysql => loadDependency("mysql2");

@@ -2,12 +2,13 @@ import { userInfo } from "node:os";
 import type * as pg from "pg";
 import { codeOf, messageOf } from "../../errors.js";
 import { loadDependency } from "../../installation.js";
-import { DECIMAL, type Cell } from "../../io/database/cells.js";
+import type { Cell } from "../../io/database/cells.js";
 import type { SqlTarget } from "../../io/database/sql-target.js";
-import { BINARY, DATE, TIMESTAMP } from "../../values/row.js";
+import { BINARY, DATE, DECIMAL, TIMESTAMP } from "../../values/row.js";
 import { arrayOf, BOOLEAN, DOUBLE, INT, LONG, STRING, type Tag } from "../../values/tag.js";
+import { nextPageRows } from "./paging.js";
 import { Transient } from "./retry.js";
-import { nextPageRows, NoTls, tlsOptions } from "./sql-session.js";
+import { NoTls, tlsOptions } from "./sql-session.js";
 import type { Column, Page, Session, Statement } from "./sql-session.js";
 
 /** Each type's id, and that of its arrays. Any other type is read as its text. */

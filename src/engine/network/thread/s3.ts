@@ -10,6 +10,7 @@ import type { FileBlock, FileStatus, FolderEntry } from "../../io/file-system.js
 import { NO_CLOSER, OpenFile } from "../../io/files.js";
 import type { Mount } from "../../io/remote/mounts.js";
 import type { Link } from "../protocol.js";
+import { isPassing } from "./http.js";
 import { isTransient, lastTry, patiently, retrying, TimedOut, Transient } from "./retry.js";
 import { awsSdk, clientFor } from "./s3-client.js";
 import type { Store, StoredOutput } from "./store.js";
@@ -210,7 +211,7 @@ export class S3 implements Store {
     if (name === "CredentialsProviderError")
       return new Error("no AWS credentials were found: set AWS_PROFILE, or fs.s3a.access.key and fs.s3a.secret.key");
     if (status === undefined) return error;
-    if (status >= 500 || status === 429 || PASSING.includes(name)) return new Transient(`S3 answered ${status}`);
+    if (isPassing({ status }) || PASSING.includes(name)) return new Transient(`S3 answered ${status}`);
     const known: Record<string, string> = {
       NoSuchBucket: `the bucket ${this.Bucket} does not exist`,
       PreconditionFailed: "it was replaced while it was read",

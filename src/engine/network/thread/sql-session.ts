@@ -37,18 +37,6 @@ export interface Session {
 /** The server offers no TLS. */
 export class NoTls extends Error {}
 
-/** A page is about this long, however wide its rows are. */
-export const [PAGE_BYTES, MAX_PAGE_ROWS] = [2 ** 20, 5000];
-
-export function sizeOf(cell: Cell): number {
-  if (cell === null) return 8;
-  return Array.isArray(cell) ? cell.reduce((sum: number, part) => sum + sizeOf(part), 8) : 8 + cell.length;
-}
-
-/** How many rows to ask for after this page. It grows by steps, in case the rows so far were the narrow ones. */
-export const nextPageRows = (rows: readonly Cell[]): number =>
-  Math.max(1, Math.min(MAX_PAGE_ROWS, 8 * rows.length, Math.floor((PAGE_BYTES * rows.length) / sizeOf(rows))));
-
 export function tlsOptions({
   tls,
   rootCertificate,

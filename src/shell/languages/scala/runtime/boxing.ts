@@ -15,10 +15,12 @@ import {
 const TOP = ["Any", "AnyVal", "Object", "Product", "Serializable", "Comparable"];
 /** Types that a bare JavaScript value does not tell: `2` may be any number, `"a"` a Char, and `[1, 2]` a tuple. */
 const AMBIGUOUS = ["Double", "Float", "Long", "Char", "Byte", "Short", "Unit", "BigInt", "Tuple", "Array", "Iterable"];
+/** Types whose arguments do not matter to a box. */
+const OPAQUE = ["Function", "RDD", "DStream"];
 
 export const isTop = (tag: Tag): boolean => TOP.includes(tag.name);
 export const needsBox = (tag: Tag): boolean =>
-  AMBIGUOUS.includes(tag.name) || (!["Function", "RDD", "DStream"].includes(tag.name) && tag.args.some(needsBox));
+  AMBIGUOUS.includes(tag.name) || (!OPAQUE.includes(tag.name) && tag.args.some(needsBox));
 
 /** A value whose static type has been lost, with that type. */
 export class Boxed {
