@@ -2,7 +2,7 @@
 // hundred modules. The engine and Scala's runtime are one file each, which the others share, so that their classes
 // exist once in each thread.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { build, type BuildOptions, type Plugin } from "esbuild";
 
@@ -35,14 +35,16 @@ const options: BuildOptions = {
   plugins: [sharedFiles],
 };
 
-rmSync("dist/cache", { recursive: true, force: true });
-mkdirSync("dist", { recursive: true });
+for (const stale of ["dist/cache", "dist/bridge"]) rmSync(stale, { recursive: true, force: true });
+cpSync("src/engine/cluster/bridge", "dist/bridge", { recursive: true });
 writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
 await build({
   ...options,
   entryPoints: {
     engine: "src/engine/index.ts",
-    "scheduler-thread": "src/engine/scheduler/scheduler-thread.ts",
+    "scheduler-thread": "src/engine/scheduler/local/scheduler-thread.ts",
+    "cluster-thread": "src/engine/cluster/cluster-thread.ts",
+    "cluster-worker": "src/engine/cluster/worker/main.ts",
     "stream-thread": "src/engine/io/stream-thread.ts",
     "network-thread": "src/engine/network/thread/main.ts",
     "sigint-thread": "src/shell/sigint-thread.ts",

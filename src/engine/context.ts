@@ -32,7 +32,7 @@ import { union } from "./rdd/union-rdd.js";
 import { readSettings } from "./settings.js";
 import { StatusTracker } from "./status-tracker.js";
 import { identityOf } from "./values/identity.js";
-import { None, optionFrom, type Option } from "./values/option.js";
+import { optionFrom, type Option } from "./values/option.js";
 import { SHOW, type Fields } from "./values/protocols.js";
 import type { Inferred, RecordIterator } from "./values/record-iterator.js";
 import type { Definition } from "./values/wire.js";
@@ -104,24 +104,24 @@ export class SparkContext {
   }
 
   get applicationId(): string {
-    return `local-${this.startTime}`;
+    return this.driver.application?.id ?? `local-${this.startTime}`;
   }
 
   get sparkUser(): string {
     return process.env.SPARK_USER ?? userInfo().username;
   }
 
-  /** There is no web UI, as in Spark with `spark.ui.enabled=false`. */
+  /** The local engine has no web UI, as Spark has none with `spark.ui.enabled=false`. */
   get uiWebUrl(): Option<string> {
-    return None;
+    return optionFrom(this.driver.application?.uiWebUrl ?? undefined);
   }
 
   get version(): string {
-    return SPARK_VERSION;
+    return this.driver.application?.version ?? SPARK_VERSION;
   }
 
   get isLocal(): boolean {
-    return true;
+    return this.driver.settings.spark?.isLocal ?? true;
   }
 
   get isStopped(): boolean {
@@ -129,11 +129,11 @@ export class SparkContext {
   }
 
   get defaultParallelism(): number {
-    return this.running().driver.settings.defaultParallelism;
+    return this.running().driver.defaultParallelism;
   }
 
   get defaultMinPartitions(): number {
-    return Math.min(this.defaultParallelism, 2);
+    return this.running().driver.defaultMinPartitions;
   }
 
   /** A copy of the settings. */
@@ -418,15 +418,17 @@ export class SparkContext {
 
   /** Ends an executor as a crash would. Its blocks are lost, and a new executor takes its place. */
   killExecutor(id: number | string): boolean {
+    this.driver.requireLocalEngine("killExecutor");
     return this.running().driver.client.call("killExecutor", Number(id));
   }
 
-  /** The engine writes no log, so this only checks the level. */
+  /** Sets the level of Spark's log. The local engine writes none. */
   setLogLevel(level: string): void {
     requirement(
       LOG_LEVELS.includes(level.toUpperCase()),
       `Supplied level ${level} did not match one of: ${LOG_LEVELS.join(",")}`,
     );
+    if (this.driver.settings.spark) this.running().driver.client.call("setLogLevel", level);
   }
 
   /** Cancels every job, ends the executors, and removes the scratch files. */

@@ -1,11 +1,14 @@
 import { availableParallelism, tmpdir, totalmem } from "node:os";
 import { resolve } from "node:path";
+import { isClusterMaster, readSparkSettings, type SparkSettings } from "./cluster/spark-settings.js";
 import type { SparkConf } from "./conf.js";
 import { IllegalArgumentException, SparkException } from "./errors.js";
 import type { NetworkLimits } from "./network/protocol.js";
 
 /** A `SparkConf`, checked and in the form that every thread reads. Sizes are in bytes. */
 export interface Settings {
+  /** Set if Apache Spark runs the jobs. */
+  readonly spark: SparkSettings | undefined;
   readonly executors: number;
   /** How often a task may fail before its job does. */
   readonly maxFailures: number;
@@ -35,26 +38,24 @@ const MB = 2 ** 20;
 const LONGEST_TIMER = 2 ** 31 - 1;
 const MIN_MEMORY = 16 * 1024;
 
+/** Of a cluster, only Spark knows these. */
 function parseMaster(master: string): { executors: number; maxFailures: number } {
+  if (isClusterMaster(master)) return { executors: 1, maxFailures: 1 };
   const match = /^local(?:\[(\d+|\*)(?:\s*,\s*(\d+))?\])?$/.exec(master);
-  if (!match) {
-    const isCluster = /^(spark:|yarn$|k8s:|mesos:|local-cluster\[)/.test(master);
-    throw new SparkException(
-      isCluster
-        ? `Cluster masters such as '${master}' are not supported: use local, local[N] or local[*]`
-        : `Could not parse Master URL: '${master}'`,
-    );
-  }
+  if (!match) throw new SparkException(`Could not parse Master URL: '${master}'`);
   const executors = match[1] === "*" ? availableParallelism() : Number(match[1] ?? 1);
   if (executors === 0) throw new SparkException("Asked to run locally with 0 threads");
   return { executors, maxFailures: Math.max(1, Number(match[2] ?? 1)) };
 }
 
-function memoryBudget(conf: SparkConf, executors: number): MemoryBudget {
+function shareOfMachine(executors: number): string {
   const machine = Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
-  const byDefault = Math.min(4096, Math.max(64, Math.floor(machine / MB / 3 / executors)));
-  const total = conf.getSizeAsBytes("spark.executor.memory", `${byDefault}m`, "m");
-  if (total < MIN_MEMORY) throw new IllegalArgumentException("spark.executor.memory must be at least 16k");
+  return `${Math.min(4096, Math.max(64, Math.floor(machine / MB / 3 / executors)))}m`;
+}
+
+function memoryBudget(conf: SparkConf, key: string, fallback: string): MemoryBudget {
+  const total = conf.getSizeAsBytes(key, fallback, "m");
+  if (total < MIN_MEMORY) throw new IllegalArgumentException(`${key} must be at least 16k`);
   return { operator: total * 0.25, cache: total * 0.3, shuffle: total * 0.2, heap: Math.max(512 * MB, 2 * total) };
 }
 
@@ -74,11 +75,16 @@ function milliseconds(conf: SparkConf, key: string, fallback: string): number {
 
 export function readSettings(conf: SparkConf): Settings {
   const master = parseMaster(conf.get("spark.master"));
+  const spark = readSparkSettings(conf, master.executors);
   return {
     ...master,
+    spark,
     defaultParallelism: positive(conf, "spark.default.parallelism", master.executors),
     hasDefaultParallelism: conf.contains("spark.default.parallelism"),
-    memory: memoryBudget(conf, master.executors),
+    // On Spark, spark.executor.memory is the JVM's.
+    memory: spark
+      ? memoryBudget(conf, "spark.engine.nodeMemory", "1g")
+      : memoryBudget(conf, "spark.executor.memory", shareOfMachine(master.executors)),
     maxResultSize: conf.getSizeAsBytes("spark.driver.maxResultSize", "1g") || Infinity,
     maxLineSize: conf.getSizeAsBytes("spark.files.maxLineSize", "256m"),
     maxRowSize: conf.getSizeAsBytes("spark.files.maxRowSize", "16m"),

@@ -45,7 +45,11 @@ export class Encoded<T> {
   }
 }
 
+let sharedCount = 0;
+
 /** Bytes that no one changes, and that are therefore shipped without a copy. */
 export class SharedBytes {
+  readonly key = sharedCount++;
+
   constructor(readonly bytes: Uint8Array) {}
 }

@@ -2,6 +2,7 @@
 import Module, { createRequire } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { bundledFile, loadDependency } from "../installation.js";
+import { inMirror } from "./mirror.js";
 import { shippable } from "./registry.js";
 
 export interface ModuleRef {
@@ -40,15 +41,17 @@ function importFrom(from: string, specifier: string): Promise<unknown> {
   return importer.exports(specifier);
 }
 
+const requireFrom = (from: string, specifier: string): unknown => createRequire(inMirror(from))(inMirror(specifier));
+
 async function load({ specifier, from, loader }: ModuleRef): Promise<unknown> {
-  if (loader === "require") return createRequire(from)(specifier);
+  if (loader === "require") return requireFrom(from, specifier);
   if (specifier === PACKAGE_NAME) return loadDependency(bundledFile("index"));
   const mayBeTypeScript = /^(\.|\/|file:)/.test(specifier) && !specifier.includes("/node_modules/");
   if (mayBeTypeScript && !readsTypeScript && Module.register) {
     Module.register(pathToFileURL(bundledFile("typescript-hooks")));
     readsTypeScript = true;
   }
-  return importFrom(from, specifier);
+  return importFrom(inMirror(from), inMirror(specifier));
 }
 
 /** Loads a module, and remembers where its exports live. */
@@ -87,7 +90,7 @@ export function valueAtAny(addresses: readonly Address[]): unknown {
 
 export function valueAt({ module, path }: Address): unknown {
   const ref = module && internModule(module);
-  if (ref?.loader === "require" && !loaded.has(ref)) loaded.set(ref, createRequire(ref.from)(ref.specifier));
+  if (ref?.loader === "require" && !loaded.has(ref)) loaded.set(ref, requireFrom(ref.from, ref.specifier));
   const root = ref ? loaded.get(ref) : globalThis;
   return path.reduce((value, name) => (value as Record<string, unknown> | undefined)?.[name], root);
 }
@@ -96,4 +99,6 @@ export function valueAt({ module, path }: Address): unknown {
 export const importerAt = shippable(
   (from: string) => (specifier: string) => loadModule({ specifier, from, loader: "import" }),
 );
-export const requireAt = shippable((from: string): NodeJS.Require => createRequire(from));
+export const requireAt = shippable((from: string): NodeJS.Require =>
+  Object.assign((specifier: string) => requireFrom(from, specifier), createRequire(inMirror(from))),
+);

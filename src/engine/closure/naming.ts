@@ -1,6 +1,7 @@
 // The keys under which records name their classes. The driver gives a class its key, and ships the two together.
 import { NotSerializableException, type Definition, type Naming } from "../values/wire.js";
 import { addressOfLoaded, indexLoadedModules } from "./addresses.js";
+import { withoutMirror } from "./mirror.js";
 import { addressOfExport, valueAtAny } from "./modules.js";
 import { engineNameOf, engineValueNamed, STAYS_ON_DRIVER } from "./registry.js";
 import { addressInPackage } from "./scripts.js";
@@ -69,7 +70,7 @@ function addressKeyOf(definition: Definition): string | undefined {
   const known = addressOfExport(definition) ?? addressOfLoaded(definition);
   const inPackage = !known || known.module?.loader === "import" ? addressInPackage(definition) : undefined;
   const addresses = [known, inPackage].filter(Boolean);
-  if (addresses.length > 0) addressKeys.set(definition, ADDRESS + JSON.stringify(addresses));
+  if (addresses.length > 0) addressKeys.set(definition, ADDRESS + withoutMirror(JSON.stringify(addresses)));
   return addressKeys.get(definition);
 }
 

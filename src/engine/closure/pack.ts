@@ -53,6 +53,7 @@ class Packer {
   private readonly queue: { value: unknown; trail: Trail; address?: Address }[] = [];
   private readonly nodes: PackedNode[] = [];
   private readonly blobs: Uint8Array[] = [];
+  private readonly blobKeys: number[] = [];
   private readonly uses: Use[] = [];
   private readonly mutability = new Mutability();
   /** The number of the node whose slots are being filled. */
@@ -67,7 +68,13 @@ class Packer {
     this.shareAssignedVariables();
     this.drain();
     const perTask = this.mutability.nodesToRenew();
-    return { graph: JSON.stringify(this.nodes), blobs: this.blobs, modules: [...this.modules], perTask };
+    return {
+      graph: JSON.stringify(this.nodes),
+      blobs: this.blobs,
+      blobKeys: this.blobKeys,
+      modules: [...this.modules],
+      perTask,
+    };
   }
 
   private slot(value: unknown, trail: Trail, address?: Address): Slot {
@@ -129,7 +136,10 @@ class Packer {
         factory: this.slot(recipe.factory, trail),
         args: recipe.args.map((arg) => this.slot(arg, trail)),
       };
-    if (object instanceof SharedBytes) return { kind: "bytes", blob: this.blobs.push(object.bytes) - 1 };
+    if (object instanceof SharedBytes) {
+      this.blobKeys[this.blobs.length] = object.key;
+      return { kind: "bytes", blob: this.blobs.push(object.bytes) - 1 };
+    }
     const address = addressOfExport(object) ?? (trail && this.findLoaded(object));
     if (address) return this.addressNode(address);
     return typeof object === "function" ? this.functionNode(object, trail) : this.objectNode(object, trail);

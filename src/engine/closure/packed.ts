@@ -61,6 +61,8 @@ export interface Packed {
   /** The nodes, as JSON. The first is an array of the roots. */
   readonly graph: string;
   readonly blobs: readonly Uint8Array[];
+  /** For each blob that later jobs may have again, a number that names its bytes. */
+  readonly blobKeys: readonly (number | undefined)[];
   readonly modules: readonly ModuleRef[];
   /** The nodes that a task could change, or that lead to one, so that the next task needs fresh copies. */
   readonly perTask: readonly number[];

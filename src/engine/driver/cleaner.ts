@@ -20,7 +20,7 @@ export class Cleaner {
   private readonly growth: number;
   private isStopped = false;
   private readonly finalizer = new FinalizationRegistry<StorageKey>((key) => {
-    if (!this.isStopped) this.client.dropSoon(key);
+    if (!this.isStopped) this.client.releaseSoon(key);
   });
 
   constructor(

@@ -1,6 +1,7 @@
 import { captureCallSite, type CallSite } from "../call-site.js";
 import { STAYS_ON_DRIVER } from "../closure/registry.js";
-import { IllegalArgumentException, IllegalStateException } from "../errors.js";
+import type { Application } from "../cluster/protocol.js";
+import { IllegalArgumentException, IllegalStateException, UnsupportedOperationException } from "../errors.js";
 import { allMounts } from "../io/remote/mounts.js";
 import { createScratch, removePendingOutputs, removeScratch, restoreScratch } from "../io/scratch.js";
 import { finishCheckpoints } from "../rdd/checkpoint.js";
@@ -24,8 +25,11 @@ export const JOB_GROUP = "spark.jobGroup.id";
 
 const running = new Set<Driver>();
 
-function removeAllScratch(): void {
-  for (const { scratch } of running) removeScratch(scratch);
+function tidyUpAll(): void {
+  for (const { client, scratch } of running) {
+    client.stopSpark();
+    removeScratch(scratch);
+  }
 }
 
 /** What stands behind a `SparkContext`: its ids, its scratch folder, and its line to the scheduler. */
@@ -43,10 +47,11 @@ export class Driver {
   /** While an inspection lasts: how to undo what it has changed, oldest first. */
   private undoSteps: (() => void)[] | undefined;
   private storedBytes = 0;
+  private started: Application | undefined;
 
   constructor(readonly settings: Settings) {
     this.scratch = createScratch(settings.localDirectory);
-    if (running.size === 0) process.on("exit", removeAllScratch);
+    if (running.size === 0) process.on("exit", tidyUpAll);
     running.add(this);
     this.client = new SchedulerClient(settings, this.scratch);
     this.cleaner = new Cleaner(this.client, settings.memory.shuffle);
@@ -54,6 +59,35 @@ export class Driver {
 
   requireRunning(): void {
     if (this.isStopped) throw new IllegalStateException("Cannot call methods on a stopped SparkContext.");
+  }
+
+  /** How many tasks run at once. On a cluster, the first call waits for the executors. */
+  get cores(): number {
+    const { spark, executors } = this.settings;
+    return spark && !spark.isLocal ? Math.max(2, this.client.call("cores")) : executors;
+  }
+
+  get defaultParallelism(): number {
+    return this.settings.hasDefaultParallelism ? this.settings.defaultParallelism : this.cores;
+  }
+
+  /** A cluster's parallelism is at least 2, so this need not wait for it. */
+  get defaultMinPartitions(): number {
+    const { spark, hasDefaultParallelism } = this.settings;
+    return spark?.isLocal === false && !hasDefaultParallelism ? 2 : Math.min(this.defaultParallelism, 2);
+  }
+
+  /** On the Spark engine. The first call waits for Spark to start. */
+  get application(): Application | undefined {
+    if (this.settings.spark && !this.isStopped) this.started ??= this.client.call("application");
+    return this.started;
+  }
+
+  requireLocalEngine(what: string): void {
+    if (!this.settings.spark) return;
+    throw new UnsupportedOperationException(
+      `${what} is for the local engine only: here Spark manages executors and their blocks`,
+    );
   }
 
   nextId(counter: Counter): number {
@@ -159,7 +193,7 @@ export class Driver {
     this.client.stop();
     removeScratch(this.scratch);
     running.delete(this);
-    if (running.size === 0) process.off("exit", removeAllScratch);
+    if (running.size === 0) process.off("exit", tidyUpAll);
   }
 
   get [STAYS_ON_DRIVER](): string {

@@ -1,6 +1,7 @@
 import type { AccumulatorV2 } from "../accumulators.js";
 import { formatCallSite, type CallSite } from "../call-site.js";
 import { naming } from "../closure/naming.js";
+import { planGraph } from "../cluster/graph-planner.js";
 import { SparkException } from "../errors.js";
 import type { Action } from "../executor/action.js";
 import type { RDD } from "../rdd/rdd.js";
@@ -66,17 +67,20 @@ export class RunningJob<Result> {
     private readonly identity: Pick<JobPlan, "id" | "group" | "properties" | "mounts" | "isInspection">,
   ) {
     const stages = this.planner.planJob(request.rdd, request.action, site);
+    const forSpark = request.rdd.context.driver.settings.spark && planGraph(request.rdd, this.planner, stages);
     client.listen(identity.id, (event) => this.receive(event));
     client.send({
       type: "submit",
       job: {
         ...identity,
         ...stages,
+        graph: forSpark?.graph,
         name: formatCallSite(site),
         partitions: request.partitions,
         reportsProgress: progressWatcher !== undefined,
       },
     });
+    forSpark?.markSent();
   }
 
   /** Blocks until the job has ended, or for at most `milliseconds`. */

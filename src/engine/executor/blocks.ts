@@ -1,5 +1,5 @@
 import { naming } from "../closure/naming.js";
-import { OpenFile } from "../io/files.js";
+import { OpenFile, type Closer } from "../io/files.js";
 import type { Block, BucketedBlock } from "../scheduler/protocol.js";
 import { chunksIn, shareChunks } from "../values/decoder.js";
 import { bytesOf } from "../values/hash.js";
@@ -30,7 +30,8 @@ export class BlockWriter {
 
   finish(): Block {
     if (this.room <= 0) this.spill();
-    if (!this.file) return { size: this.size, bytes: shareChunks(this.chunks) };
+    const join = this.context.host.sharesBlocks ? shareChunks : Buffer.concat;
+    if (!this.file) return { size: this.size, bytes: join(this.chunks) };
     this.file.close();
     return { size: this.size, file: this.file.path };
   }
@@ -51,15 +52,18 @@ export class BlockReader {
 
   constructor(
     private readonly block: Block,
-    context: TaskContext,
+    closer: Closer,
   ) {
-    if (block.file) this.file = new OpenFile(block.file, "r", context);
+    if (block.file) this.file = new OpenFile(block.file, "r", closer);
+  }
+
+  read(offset: number, length: number): Uint8Array {
+    return this.block.bytes?.subarray(offset, offset + length) ?? this.file!.read(offset, length);
   }
 
   /** The records of the chunk at `offset`. */
   decode<T>(offset: number, length: number): Rows<T> {
-    const chunk = this.block.bytes?.subarray(offset, offset + length) ?? this.file!.read(offset, length);
-    return new Rows(bytesOf(chunk), naming);
+    return new Rows(bytesOf(this.read(offset, length)), naming);
   }
 
   *batches<T>(): Generator<Rows<T>> {

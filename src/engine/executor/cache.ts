@@ -48,14 +48,13 @@ export function getOrCompute<T>(
 
   const blockWriter = new BlockWriter(context, placement.useMemory ? found.room : 0);
   const writer = new RowWriter(naming, (chunk) => blockWriter.write(chunk));
-  void drain(compute(), writer, context, origin);
-  context.requireWholeInput();
-  writer.flush();
-  const block = blockWriter.finish();
-  const records = recordsIn<T>(block, context);
-  // A block that is too large for a memory-only level serves this task from its file, and is not kept.
-  const isKept = !block.file || placement.useDisk;
-  if (isKept) context.keep(block);
-  context.host.putCached(key, index, isKept ? block : undefined, placement);
-  return records;
+  let block: Block | undefined;
+  try {
+    void drain(compute(), writer, context, origin);
+    context.requireWholeInput();
+    writer.flush();
+    return recordsIn<T>((block = blockWriter.finish()), context);
+  } finally {
+    if (context.host.putCached(key, index, block, placement) && block) context.keep(block);
+  }
 }

@@ -26,14 +26,19 @@ export interface ExecutorHost {
   readonly settings: Settings;
   /** A private folder for spills and blocks. */
   readonly scratch: string;
+  /** Whether executors read each other's blocks in place. If not, each task gets a copy of what it reads. */
+  readonly sharesBlocks: boolean;
   isCancelled(): boolean;
-  mapOutputs(shuffle: ShuffleRef): (BucketedBlock | undefined)[];
+  /** In the order of the maps. Where blocks are shared, they hold the other reducers' records too. */
+  mapOutputs(shuffle: ShuffleRef, reducer: number): (BucketedBlock | undefined)[];
   /** As `getCached`, but it neither waits for a missing block nor undertakes to compute it. */
   peekCached(key: StorageKey, partition: number): Block | undefined;
   /** `isDamaged` says that the block last given could not be read. */
   getCached(key: StorageKey, partition: number, isDamaged: boolean): CacheLookup;
-  /** With no block, says that the partition was computed but found no room. */
-  putCached(key: StorageKey, partition: number, block: Block | undefined, placement: CachePlacement): void;
+  /** Follows every miss, with no block if computing it has failed. It tells whether the block's file must be kept. */
+  putCached(key: StorageKey, partition: number, block: Block | undefined, placement: CachePlacement): boolean;
+  /** The pairs of one split of a Hadoop input that a JVM reads, in batches. */
+  readHadoop?(key: StorageKey, split: number): Iterable<Buffer>;
   /** Tells of a command that must not outlive the task. */
   trackChild(pid: number, isRunning: boolean): void;
 }

@@ -25,11 +25,17 @@ export function serveTasks(): void {
   const host: ExecutorHost = {
     settings,
     scratch,
+    sharesBlocks: true,
     isCancelled: () => Atomics.load(cancellation, 0) !== 0,
     mapOutputs: (shuffle) => sentAhead?.get(shuffle.key) ?? ask({ type: "mapOutputs", shuffle }),
     peekCached: (key, partition) => ask({ type: "peekCached", key, partition }),
     getCached: (key, partition, isDamaged) => ask({ type: "getCached", key, partition, isDamaged }),
-    putCached: (key, partition, block, placement) => tell({ type: "putCached", key, partition, block, placement }),
+    putCached(key, partition, block, placement) {
+      // A block that is too large for a memory-only level serves this task from its file, and is not kept.
+      const isKept = !block?.file || placement.useDisk;
+      tell({ type: "putCached", key, partition, block: isKept ? block : undefined, placement });
+      return isKept;
+    },
     trackChild: (pid, isRunning) => tell({ type: "child", pid, isRunning }),
   };
 

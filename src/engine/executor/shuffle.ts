@@ -99,11 +99,11 @@ export interface ShuffleIndex {
   readonly chunks: ReadonlyMap<number, number[]>;
 }
 
-function lookUp(shuffle: ShuffleRef, context: TaskContext): ShuffleIndex {
+function lookUp(shuffle: ShuffleRef, reducer: number, context: TaskContext): ShuffleIndex {
   const known = context.shuffles.get(shuffle.key);
   if (known) return known;
   const chunks = new Map<number, number[]>();
-  const outputs = context.host.mapOutputs(shuffle).map((output, map) => {
+  const outputs = context.host.mapOutputs(shuffle, reducer).map((output, map) => {
     if (!output) throw fetchFailed(shuffle, context);
     for (let i = 0; i < output.index.length; i += 3) {
       if (!chunks.has(output.index[i])) chunks.set(output.index[i], []);
@@ -111,7 +111,7 @@ function lookUp(shuffle: ShuffleRef, context: TaskContext): ShuffleIndex {
     }
     return output;
   });
-  context.shuffles.set(shuffle.key, { outputs, chunks });
+  if (context.host.sharesBlocks) context.shuffles.set(shuffle.key, { outputs, chunks });
   return { outputs, chunks };
 }
 
@@ -143,5 +143,5 @@ function* fetch<T>(
 
 /** The reduce side: one reducer's pairs, from the first map task to the last. */
 export function readShuffle<T>(shuffle: ShuffleRef, reducer: number, context: TaskContext): Iterable<T> {
-  return new Batches(fetch<T>(shuffle, lookUp(shuffle, context), reducer, context));
+  return new Batches(fetch<T>(shuffle, lookUp(shuffle, reducer, context), reducer, context));
 }

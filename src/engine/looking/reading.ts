@@ -59,7 +59,7 @@ export function readPartitions<Result>(
 ): Reading<Result>[] {
   const { driver } = rdd.context;
   if (partitions.length === 0) return [];
-  const share = isPatient ? Infinity : SHARED_MS / Math.ceil(partitions.length / driver.settings.executors);
+  const share = isPatient ? Infinity : SHARED_MS / Math.ceil(partitions.length / driver.cores);
   // No code of the user's is the action, so an error that no operation owns is put down to the RDD.
   return driver.runJob({ rdd, action: { into: withinTime(make, share) }, partitions, site: rdd.callSite });
 }

@@ -226,9 +226,10 @@ class SampleRun {
     body: (context: TaskContext) => Promise<void>,
   ): Promise<void> {
     const { task, host } = this.outer;
+    const mapOutputs: typeof host.mapOutputs = ({ key }) => this.mapOutputs.get(key)!;
     const context = new TaskContext(
       { ...task, partition, numPartitions: rdd.getNumPartitions() },
-      { ...host, mapOutputs: ({ key }) => this.mapOutputs.get(key)! },
+      Object.assign(Object.create(host), { mapOutputs }),
       this.outer.shuffles,
     );
     context.killTaskIfInterrupted();

@@ -165,7 +165,7 @@ export function explainPartitionCount(last: AnyRDD): string {
       rdd.callSite.operation === "range"
         ? "the range is"
         : `${counted(rdd.numElements, "element")} ${rdd.numElements === 1 ? "is" : "are"}`;
-    return `${cut} cut into ${counted(count, "slice")}, ${count === rdd.context.driver.settings.defaultParallelism ? "which is the default parallelism" : "as asked"}`;
+    return `${cut} cut into ${counted(count, "slice")}, ${count === rdd.context.driver.defaultParallelism ? "which is the default parallelism" : "as asked"}`;
   }
   if (rdd instanceof EmptyRDD) return "an empty RDD has none";
   if (rdd instanceof UnionRDD) return `a union has all of its parents' partitions, ${listed(parents, " + ") || 0}`;

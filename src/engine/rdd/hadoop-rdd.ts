@@ -198,10 +198,7 @@ export class BinaryFileRDD extends WholeFileRDD<PortableDataStream> {
 
   /** @internal */
   groupSize(): number {
-    return splits.packedSizeFor(
-      this.files,
-      Math.max(this.minPartitions, this.context.driver.settings.defaultParallelism),
-    );
+    return splits.packedSizeFor(this.files, Math.max(this.minPartitions, this.context.driver.defaultParallelism));
   }
 }
 

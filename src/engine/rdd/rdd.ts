@@ -6,6 +6,7 @@ import { recordsIn } from "../executor/blocks.js";
 import { getOrCompute } from "../executor/cache.js";
 import type { Origin, TaskContext } from "../executor/task-context.js";
 import { inferredTag } from "../inferred-tag.js";
+import type { StorageKey } from "../scheduler/protocol.js";
 import { None, type Option } from "../values/option.js";
 import { classNameOf, SHOW, TAG } from "../values/protocols.js";
 import { RecordIterator } from "../values/record-iterator.js";
@@ -163,6 +164,11 @@ export abstract class RDD<T> {
   /** @internal Whether `compute` awaits, and whether it is a step of a fused loop. */
   evaluation(): { isAsync: boolean; isStep: boolean } {
     return { isAsync: isAsyncFunction(this.compute) && !this.persistence.isCheckpointed, isStep: false };
+  }
+
+  /** @internal On Spark, the key of the JVM's RDD that this one's tasks read. */
+  keyInJvm(): StorageKey | undefined {
+    return undefined;
   }
 
   /** @internal */

@@ -8,7 +8,7 @@ const MAX_REMEMBERED_LOSSES = 20;
 export class ExecutorLog {
   private readonly work = new Map<ExecutorId, { succeeded: number; failed: number; milliseconds: number }>();
 
-  constructor(private readonly backend: Backend) {}
+  constructor(private readonly backend: Pick<Backend, "executors" | "idleExecutors">) {}
 
   /** Call it before an executor is killed, which may never have had a task. */
   noteExecutors(): void {

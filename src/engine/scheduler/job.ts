@@ -14,6 +14,7 @@ import type {
   StorageKey,
   TaskOutcome,
 } from "./protocol.js";
+import { cancellationOf, newJobRecord, reportProgress } from "./reporting.js";
 import { Stage, type Work } from "./stage.js";
 
 export interface JobEnvironment {
@@ -30,8 +31,6 @@ export interface JobEnvironment {
 
 const MAX_ANNOUNCED_READS = 4;
 const MAX_STAGE_ATTEMPTS = 20;
-const FIRST_PROGRESS_MS = 500;
-const NEXT_PROGRESS_MS = 200;
 /** How long a failure waits for earlier partitions, so that the first one to fail in partition order is reported. */
 const FAILURE_PATIENCE_MS = 1000;
 
@@ -46,7 +45,7 @@ export class Job {
   private readonly partitions: readonly number[];
   private readonly hasResult: Uint8Array;
   private readonly clock = new Stopwatch();
-  private progressTimer: NodeJS.Timeout | undefined;
+  private stopProgress: (() => void) | undefined;
   private resultBytes = 0;
   private failing: { work: Work; failure: Failure; timer: NodeJS.Timeout } | undefined;
 
@@ -54,15 +53,13 @@ export class Job {
     readonly plan: JobPlan,
     private readonly environment: JobEnvironment,
   ) {
-    const { id, name, group } = plan;
-    const description = plan.properties["spark.job.description"];
-    this.record = { id, name, group, description, status: "running", error: undefined, milliseconds: 0, stages: [] };
+    this.record = newJobRecord(plan);
     this.events = new OrderedEvents(environment.emit);
     this.partitions = plan.partitions ?? Array.from({ length: plan.finalStage.numPartitions }, (_, index) => index);
     this.hasResult = new Uint8Array(this.partitions.length);
     for (const stage of plan.mapStages) this.mapStage(stage.writes!, stage.name).plan = stage;
     for (const shuffle of plan.finalStage.reads) this.mapStage(shuffle, shuffle.stageName);
-    this.finalStage = this.newStage(name, plan.finalStage.numPartitions, undefined);
+    this.finalStage = this.newStage(plan.name, plan.finalStage.numPartitions, undefined);
     this.finalStage.plan = plan.finalStage;
   }
 
@@ -73,7 +70,7 @@ export class Job {
 
   start(): void {
     this.clock.start();
-    if (this.plan.reportsProgress) this.reportProgressAfter(FIRST_PROGRESS_MS);
+    if (this.plan.reportsProgress) this.stopProgress = reportProgress(() => this.emitProgress());
     this.submit([this.finalStage]);
   }
 
@@ -102,24 +99,18 @@ export class Job {
   }
 
   cancel(reason: string): void {
-    this.end("cancelled", {
-      name: "SparkException",
-      message: `Job ${this.plan.id} cancelled${reason && ` ${reason}`}`,
-    });
+    this.end("cancelled", cancellationOf(this.plan, reason));
   }
 
-  private reportProgressAfter(delay: number): void {
-    this.progressTimer = setTimeout(() => {
-      const tasks = [...this.runningTasks.values()];
-      const stages = [...this.runningStages].map((stage) => ({
-        id: stage.record.id,
-        finished: stage.enqueued - stage.unfinished,
-        running: tasks.filter((work) => work.stage === stage).length,
-        total: stage.enqueued,
-      }));
-      this.environment.emit({ type: "progress", stages, milliseconds: this.clock.milliseconds });
-      this.reportProgressAfter(NEXT_PROGRESS_MS);
-    }, delay);
+  private emitProgress(): void {
+    const tasks = [...this.runningTasks.values()];
+    const stages = [...this.runningStages].map((stage) => ({
+      id: stage.record.id,
+      finished: stage.enqueued - stage.unfinished,
+      running: tasks.filter((work) => work.stage === stage).length,
+      total: stage.enqueued,
+    }));
+    this.environment.emit({ type: "progress", stages, milliseconds: this.clock.milliseconds });
   }
 
   private newStage(name: string, numPartitions: number, writes: ShuffleRef | undefined): Stage {
@@ -292,7 +283,7 @@ export class Job {
     this.record.status = status;
     this.record.error = failure && `${failure.name}: ${failure.message}`;
     clearTimeout(this.failing?.timer);
-    clearTimeout(this.progressTimer);
+    this.stopProgress?.();
     for (const { clock } of this.runningStages) clock.stop();
     this.clock.stop();
     this.recordTimes();

@@ -1,6 +1,7 @@
 // What the driver, the scheduler and the executors tell each other. It is all plain data: the scheduler sees blocks
 // and packed code, and never a record or an RDD.
 import type { Packed } from "../closure/packed.js";
+import type { ClusterCalls, JobGraph } from "../cluster/protocol.js";
 import type { Mount } from "../io/remote/mounts.js";
 
 export type ExecutorId = number;
@@ -53,6 +54,8 @@ export interface JobPlan {
   readonly partitions: readonly number[] | undefined;
   /** The stages that have not run before. The scheduler asks for any other that it needs. */
   readonly mapStages: readonly StagePlan[];
+  /** For the Spark engine, which never asks: what Spark does not yet know of the job's lineage. */
+  readonly graph?: JobGraph;
 }
 
 export interface Task {
@@ -206,6 +209,8 @@ export interface SchedulerCalls {
   /** For each reducer, whether a finished shuffle has records for it. */
   reducersWithData(shuffle: ShuffleRef): number[];
   drop(key: StorageKey, partition?: number): void;
+  /** Drops all of what no RDD will ask for again. */
+  release(key: StorageKey): void;
   /** Frees everything else, and gives the bytes that are left. */
   retainOnly(keys: StorageKey[]): number;
   dropInspectionOutputs(): void;
@@ -213,11 +218,13 @@ export interface SchedulerCalls {
   cancel(jobs: { id?: number; group?: string }, reason: string): Promise<void>;
 }
 
+export type Calls = SchedulerCalls & ClusterCalls;
+
 export type ToScheduler =
   | { readonly type: "submit"; readonly job: JobPlan }
   | { readonly type: "plans"; readonly job: number; readonly stages: readonly StagePlan[] }
   | { readonly type: "printed" }
-  | { readonly type: "call"; readonly id: number; readonly method: keyof SchedulerCalls; readonly args: unknown[] };
+  | { readonly type: "call"; readonly id: number; readonly method: keyof Calls; readonly args: unknown[] };
 
 export type JobEvent =
   | { readonly type: "print"; readonly printed: readonly Printed[]; readonly wantsReceipt: boolean }

@@ -3,8 +3,7 @@ import type { Backend } from "./backend.js";
 import { ExecutorLog } from "./executor-log.js";
 import { Job } from "./job.js";
 import type { JobPlan, JobRecord, SchedulerCalls, ToDriver, ToScheduler } from "./protocol.js";
-
-const MAX_REMEMBERED_JOBS = 100;
+import { isAmong, remember } from "./reporting.js";
 
 /** Takes jobs from the driver, and hands their tasks to a back end's executors, oldest job first. */
 export class Scheduler {
@@ -30,7 +29,7 @@ export class Scheduler {
     else if (message.type === "plans") this.jobs.get(message.job)?.addPlans(message.stages);
     else if (message.type === "printed") this.awaitingReceipt.shift()?.();
     else {
-      const call = this.calls[message.method] as (...args: unknown[]) => unknown;
+      const call = this.calls[message.method as keyof SchedulerCalls] as (...args: unknown[]) => unknown;
       this.tellDriver({ type: "reply", id: message.id, value: await call(...message.args) });
     }
     this.dispatch();
@@ -51,15 +50,14 @@ export class Scheduler {
     blocks: (key) => this.backend.storage.blocks(key),
     reducersWithData: (shuffle) => this.backend.storage.reducersWithData(shuffle),
     drop: (key, partition) => this.backend.storage.drop(key, partition),
+    release: (key) => this.backend.storage.drop(key),
     dropInspectionOutputs: () => this.backend.storage.dropInspectionOutputs(),
     retainOnly: (keys) => {
       this.backend.storage.retainOnly(keys);
       return this.backend.storage.totalBytes();
     },
-    cancel: ({ id, group }, reason) => {
-      const jobs = [...this.jobs.values()].filter(
-        ({ plan }) => (id ?? plan.id) === plan.id && (group ?? plan.group) === plan.group,
-      );
+    cancel: (which, reason) => {
+      const jobs = [...this.jobs.values()].filter(({ plan }) => isAmong(plan, which));
       for (const job of jobs) job.cancel(reason);
       return new Promise((resolve) => {
         this.awaitingQuiet.push({ jobs, resolve });
@@ -82,7 +80,7 @@ export class Scheduler {
       },
     });
     this.jobs.set(plan.id, job);
-    if (!plan.isInspection && this.history.push(job.record) > MAX_REMEMBERED_JOBS) this.history.shift();
+    if (!plan.isInspection) remember(this.history, job.record);
     job.start();
   }
 

@@ -18,16 +18,43 @@ export const USAGE = `Usage: spark-shell-ts [OPTION...]                  prompt,
   --json                   print one JSON object for each input, on a line
   --norc                   skip the start-up file, ~/.spark-shell-tsrc
   --lang ts|scala          keep to one language; otherwise each input may choose
-  --master URL             local, local[N], local[*] (the default), or local[N,F] for F tries of a task
+  --master URL             local, local[N], local[*] (the default), or local[N,F] for F tries of a task;
+                           or a cluster: spark://HOST:PORT, yarn, k8s://URL, local-cluster[N,CORES,MB]
+  --engine local|spark     spark runs even a local master on Apache Spark
   --name NAME              the application's name
   --conf KEY=VALUE         any setting, such as spark.default.parallelism=4
   --properties-file FILE   settings, one "key value" or "key=value" on a line
   --executor-memory SIZE   each executor's memory, such as 512m; beyond it, data goes to disk
   --version, --help
 
+On Spark, as spark-submit takes them: --jars, --packages, --files, --archives, --driver-memory, --executor-cores,
+--num-executors, --total-executor-cores, --queue.
+
 Exit status: 0; 1 if an input or a check failed; 2 for wrong usage; 130 on interrupt.`;
 
+/** The flags that only Spark has a use for, each with the setting that it stands for. */
+const SPARK_FLAGS = {
+  jars: "spark.jars",
+  packages: "spark.jars.packages",
+  files: "spark.files",
+  archives: "spark.archives",
+  "driver-memory": "spark.driver.memory",
+  "executor-cores": "spark.executor.cores",
+  "num-executors": "spark.executor.instances",
+  "total-executor-cores": "spark.cores.max",
+  queue: "spark.yarn.queue",
+} as const;
+
+const SETTING_FLAGS = {
+  master: "spark.master",
+  engine: "spark.engine",
+  name: "spark.app.name",
+  "executor-memory": "spark.executor.memory",
+  ...SPARK_FLAGS,
+} as const;
+
 const FLAGS = {
+  ...Object.fromEntries(Object.keys(SETTING_FLAGS).map((flag) => [flag, { type: "string" } as const])),
   eval: { type: "string", short: "e", multiple: true },
   load: { type: "string", short: "i", multiple: true },
   "keep-going": { type: "boolean" },
@@ -35,11 +62,8 @@ const FLAGS = {
   json: { type: "boolean" },
   norc: { type: "boolean" },
   lang: { type: "string" },
-  master: { type: "string" },
-  name: { type: "string" },
   conf: { type: "string", short: "c", multiple: true },
   "properties-file": { type: "string" },
-  "executor-memory": { type: "string" },
   update: { type: "boolean" },
   version: { type: "boolean", short: "v" },
   help: { type: "boolean", short: "h" },
@@ -65,7 +89,7 @@ export interface Options {
   readonly language: Language | undefined;
 }
 
-type Values = Partial<Record<"master" | "name" | "properties-file" | "executor-memory" | "lang", string>> &
+type Values = Partial<Record<keyof typeof SETTING_FLAGS | "properties-file" | "lang", string>> &
   Partial<Record<"eval" | "load" | "conf", string[]>> &
   Partial<Record<"keep-going" | "echo" | "json" | "norc" | "update" | "version" | "help", boolean>>;
 
@@ -105,13 +129,12 @@ function confFrom(values: Values, defaults: Record<string, string>): SparkConf {
     if (!key) throw new UsageError(`--conf takes KEY=VALUE, but got ${setting}`);
     conf.set(key, value);
   }
-  const named = {
-    "spark.master": values.master,
-    "spark.app.name": values.name,
-    "spark.executor.memory": values["executor-memory"],
-  };
-  for (const [key, value] of Object.entries(named)) if (value !== undefined) conf.set(key, value);
-  readSettings(conf);
+  for (const [flag, key] of Object.entries(SETTING_FLAGS)) {
+    const value = values[flag as keyof typeof SETTING_FLAGS];
+    if (value !== undefined) conf.set(key, value);
+  }
+  const unused = !readSettings(conf).spark && Object.keys(SPARK_FLAGS).find((flag) => flag in values);
+  if (unused) throw new UsageError(`--${unused} is for Spark: give a cluster as --master, or --engine spark`);
   conf.getBoolean("spark.shell.qualifiedTypes", false);
   return conf;
 }

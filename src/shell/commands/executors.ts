@@ -56,6 +56,7 @@ export const kill: Command = {
   summary: "kill executor N, and lose its blocks",
   run(shell, argument) {
     const { sc } = shell.evaluator;
+    sc.driver.requireLocalEngine(":kill");
     if (!/^\d+$/.test(argument)) throw new CommandError("Usage: :kill N, where N is a number from :executors");
     const [id, living] = [Number(argument), sc.statusTracker.getExecutorIds()];
     const { cached, outputs } = takeStock(sc)(id);

@@ -78,6 +78,7 @@ export const lose: Command = {
   argument: "EXPR [PARTITION]",
   summary: "drop the stored blocks that an RDD is read from",
   run(shell, argument) {
+    shell.evaluator.sc.driver.requireLocalEngine(":lose");
     const [, source = argument, partition] = /^(.*\S)\s+(-?\d+)$/s.exec(argument) ?? [];
     return inspectRDD(shell, source, (rdd) => loseBlocks(rdd, partition === undefined ? undefined : Number(partition)));
   },

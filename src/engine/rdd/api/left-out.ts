@@ -16,5 +16,9 @@ function refuse(prototype: object, names: string, advice: string): void {
 refuse(RDD.prototype, "barrier withResources getResourceProfile", "tasks are scheduled one by one, each on one thread");
 refuse(RDD.prototype, "forEach", "Spark spells it foreach, and collect().forEach runs on the driver");
 refuse(RDD.prototype, "toJavaRDD toDF toDS", "there are only RDDs, with no Java wrappers, DataFrames or Datasets");
-refuse(SparkContext.prototype, "addFile addArchive addJar", "tasks see this machine's files and modules as they are");
+refuse(
+  SparkContext.prototype,
+  "addFile addArchive addJar",
+  "local tasks see this machine's files and modules, and a cluster gets --files, --archives and --jars",
+);
 refuse(SparkContext.prototype, "submitJob runApproximateJob", "use runJob, or an async or approximate action");

@@ -1,12 +1,10 @@
 import { SHARE_ENV, Worker } from "node:worker_threads";
 import type { ExecutorThreadData, FromExecutor, ToExecutor } from "../../executor/host.js";
+import { threadLimits } from "../../executor/thread.js";
 import { bundledFile } from "../../installation.js";
 import { Mailbox, mailboxEnds } from "../../mailbox.js";
 import type { Settings } from "../../settings.js";
 
-/** Lineages are computed by recursion, one level for each RDD. Untouched stack costs no memory. */
-const STACK_MB = 64;
-const YOUNG_GENERATION_MB = 48;
 /** In a loop of short jobs, the next one's code replaces the last one's, and the thread need not be woken for that. */
 const FORGET_AFTER_MS = 10;
 
@@ -35,11 +33,7 @@ export class ExecutorHandle {
       transferList: [theirs.port],
       env: SHARE_ENV,
       execArgv: [],
-      resourceLimits: {
-        stackSizeMb: STACK_MB,
-        maxYoungGenerationSizeMb: YOUNG_GENERATION_MB,
-        maxOldGenerationSizeMb: settings.memory.heap / 2 ** 20,
-      },
+      resourceLimits: threadLimits(settings),
     });
     let cause: Error | undefined;
     this.mailbox.port.on("message", (message: FromExecutor) => this.isStopped || listener.message(message));

@@ -1,10 +1,9 @@
 import type { Packed } from "../../closure/packed.js";
-import { codeOf, messageOf } from "../../errors.js";
 import type { CacheLookup, FromExecutor } from "../../executor/host.js";
+import { describeDeath, GRACE_MS, killQuietly } from "../../executor/thread.js";
 import { collectGarbageSoon } from "../../inspector.js";
 import { removeTaskFiles } from "../../io/scratch.js";
 import type { Settings } from "../../settings.js";
-import { formatBytes } from "../../values/number-format.js";
 import type { Backend, TaskListener } from "../backend.js";
 import type { ExecutorId, Failure, StorageKey, Task, TaskOutcome } from "../protocol.js";
 import { BlockStore } from "./block-store.js";
@@ -29,8 +28,6 @@ interface Running {
 
 const EAGER_THREADS = 2;
 const MAX_MAPS_SENT_AHEAD = 16;
-/** How long a cancelled task has to stop by itself. Stopping its thread costs the code that V8 has optimized there. */
-const GRACE_MS = 200;
 const FREED_BYTES_PER_COLLECTION = 32 * 2 ** 20;
 
 /** The local back end: an executor is a thread of this process that runs one task at a time. */
@@ -90,16 +87,9 @@ export class ThreadBackend implements Backend {
   private threadOf(executor: Executor): ExecutorHandle {
     return (executor.thread ??= new ExecutorHandle(this.settings, this.scratch, {
       message: (message) => this.receive(executor, message),
-      died: (cause, exitCode) => this.lose(executor, this.describeDeath(executor, cause, exitCode)),
+      died: (cause, exitCode) =>
+        this.lose(executor, describeDeath(executor.id, cause, exitCode, this.settings, "--executor-memory")),
     }));
-  }
-
-  private describeDeath({ id }: Executor, cause: Error | undefined, exitCode: number): string {
-    if (codeOf(cause) !== "ERR_WORKER_OUT_OF_MEMORY") {
-      return `Executor ${id} died: ${cause ? messageOf(cause) : `it exited with code ${exitCode}`}`;
-    }
-    const limit = formatBytes(this.settings.memory.heap);
-    return `Executor ${id} ran out of heap (${limit}). Raise --executor-memory, or use more partitions.`;
   }
 
   private lose(executor: Executor, message: string): void {
@@ -189,13 +179,5 @@ export class ThreadBackend implements Backend {
     this.freedBytes = 0;
     collectGarbageSoon();
     for (const { thread } of this.pool) thread?.collectGarbage();
-  }
-}
-
-function killQuietly(pid: number): void {
-  try {
-    process.kill(pid, "SIGKILL");
-  } catch {
-    // It has ended already.
   }
 }
