@@ -29,6 +29,7 @@ export * from "./rdd/coalesced-rdd.js";
 export * from "./rdd/cogrouped-rdd.js";
 export * from "./rdd/dependency.js";
 export * from "./rdd/hadoop-rdd.js";
+export * from "./rdd/jvm-hadoop-rdd.js";
 export * from "./rdd/map-partitions-rdd.js";
 export * from "./rdd/parallel-collection-rdd.js";
 export * from "./rdd/partition-pruning-rdd.js";

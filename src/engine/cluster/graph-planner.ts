@@ -78,9 +78,12 @@ function stageNodeOf(last: AnyRDD, code: StageNode["code"]): StageNode {
 }
 
 function signatureOf(input: Input): string {
-  const rdds = shapeOfStage(input instanceof ShuffleDependency ? input.rdd : input).rdds;
-  const stored = rdds.filter(({ persistence }) => persistence.isCheckpointed || persistence.cacheKey !== undefined);
-  return stored.map(({ id, persistence: p }) => [id, p.cacheKey, p.level, p.isCheckpointed]).join(";");
+  const last = input instanceof ShuffleDependency ? input.rdd : input;
+  const stored = shapeOfStage(last).rdds.filter(
+    ({ persistence }) => persistence.isCheckpointed || persistence.cacheKey !== undefined,
+  );
+  const storage = stored.map(({ id, persistence: p }) => [id, p.cacheKey, p.level, p.isCheckpointed]);
+  return [last.getNumPartitions(), ...storage].join(";");
 }
 
 /** Every input in a lineage, each after its own inputs. A loop, since lineages can be thousands deep. */
@@ -103,7 +106,7 @@ function cacheNodeOf(rdd: AnyRDD): CacheNode {
 
 function packAgain(shuffle: ShuffleDependency, planner: Planner): StageNode["code"] {
   try {
-    return planner.planShuffles([shuffle]).at(-1)!.code;
+    return planner.packAgain(shuffle);
   } catch (error) {
     return messageOf(error);
   }

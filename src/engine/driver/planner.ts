@@ -3,6 +3,7 @@
 import { AccumulatorV2 } from "../accumulators.js";
 import { formatCallSite, type CallSite } from "../call-site.js";
 import { pack } from "../closure/pack.js";
+import type { Packed } from "../closure/packed.js";
 import type { Action } from "../executor/action.js";
 import type { StageCode } from "../executor/loaded-stage.js";
 import { ShuffleDependency } from "../rdd/dependency.js";
@@ -84,6 +85,11 @@ export class Planner {
       }
     }
     return plans;
+  }
+
+  /** The code of a stage that has run before, as its lineage is now. */
+  packAgain(shuffle: ShuffleDependency): Packed {
+    return this.planStage(shuffle.rdd, shapeOfStage(shuffle.rdd), shuffle.callSite, shuffle).code;
   }
 
   private planStage(

@@ -1,7 +1,8 @@
 // The one way that output reaches its place. Tasks write where no reader looks, and the driver publishes their parts
 // when all have succeeded. A failed or killed save therefore leaves nothing under the target's name.
-import { mkdirSync } from "node:fs";
-import { basename, join } from "node:path";
+import { existsSync, mkdirSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { isOnWorker } from "../closure/mirror.js";
 import { IOException } from "../errors.js";
 import type { Collector } from "../executor/action.js";
 import type { TaskContext } from "../executor/task-context.js";
@@ -100,12 +101,26 @@ export function commitOutput(
 const placeOf = ({ target }: PendingOutput): string =>
   isRemote(target) ? "the scratch folder (spark.local.dir)" : target;
 
+const unseen = ({ target, folder }: PendingOutput): string =>
+  isRemote(target)
+    ? `Saving this format to ${target} needs a spark.local.dir that the driver and the workers share`
+    : `A worker cannot see ${dirname(folder)}: save to a folder that all machines share, or to hdfs:// or s3a://`;
+
+/** A part that is uploaded can wait anywhere, and a cluster's worker may not see the driver's scratch folder. */
+function onThisMachine(output: PendingOutput, { host }: TaskContext): PendingOutput {
+  if (!isOnWorker || !isRemote(output.target)) return output;
+  const folder = join(host.scratch, basename(output.folder));
+  mkdirSync(folder, { recursive: true });
+  return { ...output, folder };
+}
+
 /** In a task: writes its records to the output's local folder, under a name that no reader takes for a part. */
 export function attemptWriter<T>(
   output: PendingOutput,
   makeFormat: PartFormatMaker<T>,
   context: TaskContext,
 ): Collector<T, string> {
+  if (isOnWorker && !existsSync(output.folder)) throw new IOException(unseen(output));
   const name = `_attempt-${context.taskAttemptId()}.incomplete`;
   const explained = <Result>(action: () => Result): Result => {
     try {
@@ -128,10 +143,11 @@ export function attemptWriter<T>(
 
 /** In a task: writes its partition, ready to be published. */
 export function partWriter<T>(
-  output: PendingOutput,
+  pending: PendingOutput,
   makeFormat: PartFormatMaker<T>,
   context: TaskContext,
 ): Collector<T, Part> {
+  const output = onThisMachine(pending, context);
   const { push, result } = attemptWriter(output, makeFormat, context);
   const name = partName(context.partitionId(), output.naming);
   return { push, result: () => committerOf(output.target).stage(output, { attempt: result(), name }) };

@@ -44,7 +44,10 @@ export function resolvePath(location: string, access?: FileAccess, workingDirect
   if (/^file:/i.test(location))
     return resolve(workingDirectory, percentDecoded(location.replace(/^file:(\/\/(localhost)?(?=\/))?/i, "")));
   const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1];
-  if (scheme) throw new IOException(`No FileSystem for scheme "${scheme}": there are file, hdfs, webhdfs and s3a`);
+  if (scheme)
+    throw new IOException(
+      `No FileSystem for scheme "${scheme}": there are file, hdfs, webhdfs and s3a. With --engine spark, textFile and hadoopFile read any that Hadoop knows.`,
+    );
   return /^~(\/|$)/.test(location) ? join(homedir(), location.slice(1)) : resolve(workingDirectory, location);
 }
 

@@ -66,7 +66,10 @@ export class ShuffleDependency extends Dependency {
 
   /** @internal */
   get ref(): ShuffleRef {
-    return (this.knownRef ??= { key: this.lease.key, id: this.shuffleId, numMaps: this.rdd.getNumPartitions() });
+    if (this.knownRef) return this.knownRef;
+    // Files that a command has looked at are listed again, and may then have other splits.
+    this.rdd.context.driver.undoAfterInspection(() => (this.knownRef = undefined));
+    return (this.knownRef = { key: this.lease.key, id: this.shuffleId, numMaps: this.rdd.getNumPartitions() });
   }
 
   /** @internal */

@@ -33,6 +33,7 @@ import { Remarks } from "../io/warnings.js";
 import { STRING, type Tag } from "../values/tag.js";
 import type { Definition } from "../values/wire.js";
 import { FileScanRDD, HadoopRDD, remarking, WholeTextFileRDD, type InputFormat } from "./hadoop-rdd.js";
+import { JvmHadoopRDD, needsHadoopFileSystem } from "./jvm-hadoop-rdd.js";
 import { locate, type Location } from "./location.js";
 import { stepped } from "./map-partitions-rdd.js";
 import type { RDD } from "./rdd.js";
@@ -112,14 +113,14 @@ export function textFile(
 ): RDD<string> {
   const { hadoopConfiguration: conf, defaultMinPartitions } = context;
   const options = textOptions("textFile", first, second);
+  const { minPartitions = defaultMinPartitions, encoding } = options;
   const format = textInput(choiceOf(options), conf.get(RECORD_DELIMITER) || undefined);
-  const source = new HadoopRDD(
-    context,
-    locate(path, context),
-    options.minPartitions ?? defaultMinPartitions,
-    format,
-    STRING,
-  );
+  const byHadoop = { format: "org.apache.hadoop.mapred.TextInputFormat", paths: path, minPartitions, conf };
+  // Hadoop reads only UTF-8.
+  const source =
+    encoding === undefined && needsHadoopFileSystem(context, path)
+      ? new JvmHadoopRDD(context, { ...byHadoop, dropsKeys: true }, STRING)
+      : new HadoopRDD(context, locate(path, context), minPartitions, format, STRING);
   return unwrapped<string>(source).setName(source.name!);
 }
 

@@ -1,3 +1,4 @@
+import type { SharedBytes } from "../closure/encoded.js";
 import { SHIPPED_FIELDS } from "../closure/registry.js";
 import type { SparkContext } from "../context.js";
 import { Batches } from "../executor/pipeline.js";
@@ -13,7 +14,7 @@ import { readWholeText } from "../io/text-input.js";
 import { Remarks, warn } from "../io/warnings.js";
 import { withoutPasswords } from "../network/passwords.js";
 import { STRING, tagNamed, tupleOf, type Tag } from "../values/tag.js";
-import type { Location } from "./location.js";
+import { contentOfSpooled, workersCopy, type Location } from "./location.js";
 import { requireWholeCount } from "./partitioner.js";
 import { RDD, type Partition } from "./rdd.js";
 
@@ -74,6 +75,8 @@ export type SplitPartition<File extends InputFile = InputFile> = Partition & Spl
 /** Files, cut into splits by Hadoop's arithmetic. */
 export class HadoopRDD<T, File extends InputFile = InputFile> extends FileRDD<T, File> {
   private isDescribed = false;
+  /** The content of a file in the driver's scratch folder, which a cluster's workers cannot see. */
+  private spooled: SharedBytes | undefined;
 
   constructor(
     context: SparkContext,
@@ -109,8 +112,20 @@ export class HadoopRDD<T, File extends InputFile = InputFile> extends FileRDD<T,
     return this.hostsOf([this.partitionAt(split.index) as SplitPartition<File>]);
   }
 
-  compute(split: Partition, context: TaskContext): Iterable<T> {
-    return new Batches(context.blaming(this.origin(), () => this.format.read(split as SplitPartition<File>, context)));
+  compute(partition: Partition, context: TaskContext): Iterable<T> {
+    const split = partition as SplitPartition<File>;
+    const read = (): Iterable<T[]> =>
+      this.format.read(
+        this.spooled ? { ...split, file: workersCopy(split.file, this.spooled, context) } : split,
+        context,
+      );
+    return new Batches(context.blaming(this.origin(), read));
+  }
+
+  override [SHIPPED_FIELDS](): object {
+    const [file] = this.getNumPartitions() > 0 ? this.files : [];
+    if (file?.label && this.context.driver.settings.spark?.isLocal === false) this.spooled ??= contentOfSpooled(file);
+    return super[SHIPPED_FIELDS]();
   }
 }
 

@@ -4,9 +4,17 @@ import type { SparkContext } from "../context.js";
 import { IllegalArgumentException, IOException } from "../errors.js";
 import { inferredTag } from "../inferred-tag.js";
 import { fixedLengthRecords, requireWholeRecords, type PortableDataStream } from "../io/binary.js";
-import { Configuration, requireNative, sortArguments, type HadoopConf } from "../io/hadoop/configuration.js";
+import {
+  Configuration,
+  hadoopName,
+  requireNative,
+  sortArguments,
+  type HadoopConf,
+} from "../io/hadoop/configuration.js";
 import { readSequenceFile, sequenceTagOf } from "../io/hadoop/sequence-file.js";
 import { hasPlainPositions, positionedRecords } from "../io/hadoop/text-records.js";
+import { findWritable } from "../io/hadoop/writables.js";
+import type { InputFile } from "../io/listing.js";
 import { BLOCK_SIZE, type SplitSize } from "../io/splits.js";
 import { describeTextFiles, type TextFile } from "../io/text-files.js";
 import type { Pair } from "../values/pair.js";
@@ -14,10 +22,12 @@ import { ClassCastException } from "../values/row.js";
 import { ANY, argumentOf, arrayOf, LONG, STRING, tagNamed, tupleOf, type Tag } from "../values/tag.js";
 import { RECORD_DELIMITER, unwrapped } from "./file-sources.js";
 import { BinaryFileRDD, HadoopRDD, NewHadoopRDD, type InputFormat } from "./hadoop-rdd.js";
+import { JvmHadoopRDD, JvmNewHadoopRDD, needsHadoopFileSystem } from "./jvm-hadoop-rdd.js";
 import { locate, type Location } from "./location.js";
 import type { RDD } from "./rdd.js";
 
 const INPUT_FORMATS = ["TextInputFormat", "KeyValueTextInputFormat", "SequenceFileInputFormat"] as const;
+const isOurs = (format: string): boolean => (INPUT_FORMATS as readonly string[]).includes(format);
 const INPUT_PATHS = "mapreduce.input.fileinputformat.inputdir";
 
 /** With a separator, each record is cut at the first one into a key and a value. Without, its key is its position. */
@@ -74,12 +84,11 @@ function splitSizeIn(conf: Configuration): SplitSize {
 }
 
 function formatOf(
-  name: string,
+  format: string,
   classes: string[],
   conf: Configuration,
   location: Location,
 ): [InputFormat<Pair, never>, () => Tag] {
-  const format = requireNative(name, INPUT_FORMATS, "input format");
   if (format === "SequenceFileInputFormat")
     return [sequenceInput(classes) as InputFormat<Pair, never>, () => peekAtSequenceFile(location)];
   const hasPositions = format === "TextInputFormat";
@@ -93,6 +102,32 @@ function formatOf(
   return [input as InputFormat<Pair, never>, () => tupleOf(hasPositions ? LONG : STRING, STRING)];
 }
 
+function hasForeignSequenceFile(location: Location): boolean {
+  let first: InputFile | undefined;
+  try {
+    [first] = location.list("refuse");
+    return !sequenceTagOf(first);
+  } catch {
+    return Boolean(first?.size);
+  }
+}
+
+/** Whether the Spark engine leaves the reading to Hadoop. What our own readers can read, they read on both engines. */
+function needsJvm(context: SparkContext, format: string, paths: string | null, conf: Configuration): boolean {
+  if (!context.driver.settings.spark || format === undefined) return false;
+  if (!isOurs(format) || needsHadoopFileSystem(context, paths)) return true;
+  return format === "SequenceFileInputFormat" && paths !== null && hasForeignSequenceFile(locate(paths, context, conf));
+}
+
+function tagInJvm(format: string, classes: string[]): Tag {
+  const own =
+    { TextInputFormat: ["LongWritable", "Text"], KeyValueTextInputFormat: ["Text", "Text"] }[format] ?? classes;
+  const sides = [0, 1].map((side) => findWritable(own[side])?.tagName ?? "");
+  return tupleOf(
+    ...sides.map((name) => (/^(Int|Long|Double|Float|Boolean|String)$/.test(name) ? tagNamed(name) : ANY)),
+  );
+}
+
 /** With no path, the settings name the files. */
 export function hadoopInput<T>(
   context: SparkContext,
@@ -102,17 +137,31 @@ export function hadoopInput<T>(
 ): RDD<T> {
   const inferred = inferredTag(operation);
   const {
-    classes,
+    classes: [written, ...writables],
     count = context.defaultMinPartitions,
     conf = context.hadoopConfiguration,
   } = sortArguments(args, operation);
   const isOfSettings = operation.endsWith("RDD");
   const paths = isOfSettings ? (conf.get(INPUT_PATHS) ?? conf.get("mapred.input.dir")) : path!;
+  const [name, classes] = [written && hadoopName(written), writables.map(hadoopName)];
+  const isNewApi = operation.startsWith("new");
+  if (needsJvm(context, name, paths, conf)) {
+    const home = isOurs(written) ? `org.apache.hadoop.${isNewApi ? "mapreduce.lib.input" : "mapred"}.` : "";
+    const input = { format: home + written, paths: paths ?? undefined, minPartitions: count, conf };
+    const rdd = new (isNewApi ? JvmNewHadoopRDD : JvmHadoopRDD)<T>(
+      context,
+      input,
+      completed(inferred, () => tagInJvm(name, classes)),
+    );
+    if (isOfSettings) rdd.name = null;
+    return rdd;
+  }
+  requireNative(name, INPUT_FORMATS, "input format", " For any other, use --engine spark.");
   if (paths === null) throw new IOException(`No input paths specified in job: set ${INPUT_PATHS}`);
   const location = locate(paths, context, conf);
-  const [format, actual] = formatOf(classes[0], classes.slice(1), conf, location);
+  const [format, actual] = formatOf(name, classes, conf, location);
   const tag = completed(inferred, actual);
-  const rdd = operation.startsWith("new")
+  const rdd = isNewApi
     ? new NewHadoopRDD(context, location, splitSizeIn(conf), format, tag)
     : new HadoopRDD(context, location, count, format, tag);
   if (isOfSettings) rdd.name = null;

@@ -1,10 +1,14 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { SharedBytes } from "../closure/encoded.js";
 import type { SparkContext } from "../context.js";
 import { IOException } from "../errors.js";
+import type { TaskContext } from "../executor/task-context.js";
 import { fileSystem } from "../io/file-system.js";
 import type { Configuration } from "../io/hadoop/configuration.js";
 import { listInputFiles, type InputFile, type ListingOptions } from "../io/listing.js";
 import type { FileAccess } from "../io/remote/mounts.js";
 import { spoolStandardInput, STANDARD_INPUT } from "../io/standard-input.js";
+import { shareChunks } from "../values/decoder.js";
 
 const RECURSIVE = "mapreduce.input.fileinputformat.input.dir.recursive";
 
@@ -28,6 +32,16 @@ export const spooledFile = (path: string, label: string): InputFile => ({
   isFromFolder: false,
   label,
 });
+
+export const contentOfSpooled = ({ path }: InputFile): SharedBytes =>
+  new SharedBytes(shareChunks([readFileSync(path)]));
+
+/** In a task on a cluster: a spooled file, written out where the task can read it. */
+export function workersCopy<File extends InputFile>(file: File, { bytes }: SharedBytes, context: TaskContext): File {
+  const path = context.newScratchFile();
+  writeFileSync(path, bytes);
+  return { ...file, path };
+}
 
 /** Files as the user named them. With no context, as when a compiler peeks, nothing is read but local files. */
 export function locate(text: string, context?: SparkContext, conf?: Configuration): Location {

@@ -85,9 +85,15 @@ final class Jobs(sc: SparkContext, wire: Wire, private var shipment: Shipment) {
   }
 
   private def known(order: JsonNode)(make: (Long, Int) => Node[_]): Node[_] = {
-    val key = order.get("key").asLong
+    val (key, size) = (order.get("key").asLong, order.get("numPartitions").asInt)
     locateAt(order.get("site").asText)
-    if (!nodes.containsKey(key)) add(make(key, order.get("numPartitions").asInt))
+    // Files that a command has looked at are listed again for the first job.
+    val fits = nodes.get(key) match {
+      case null => false
+      case shuffle: ShuffleNode => shuffle.writer.getNumPartitions == size
+      case node => node.getNumPartitions == size
+    }
+    if (!fits) add(make(key, size))
     nodes.get(key)
   }
 

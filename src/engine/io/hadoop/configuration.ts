@@ -63,6 +63,10 @@ export type HadoopArgument = HadoopClass | number | HadoopConf;
 
 export const simpleName = (name: HadoopClass): string => name.slice(name.lastIndexOf(".") + 1);
 
+/** Without its package, if it is one of Hadoop's own. Another's class of the same name is a different class. */
+export const hadoopName = (name: HadoopClass): string =>
+  name.startsWith("org.apache.hadoop.") ? simpleName(name) : name;
+
 export interface HadoopArguments {
   readonly classes: string[];
   readonly count?: number;
@@ -73,7 +77,7 @@ export interface HadoopArguments {
 export function sortArguments(args: readonly unknown[], operation: string): HadoopArguments {
   const sorted: { classes: string[]; count?: number; conf?: Configuration } = { classes: [] };
   for (const arg of args.filter((given) => given !== undefined)) {
-    if (typeof arg === "string") sorted.classes.push(simpleName(arg));
+    if (typeof arg === "string") sorted.classes.push(arg);
     else if (typeof arg === "number") sorted.count = arg;
     else if (arg instanceof Configuration || (typeof arg === "object" && arg && isPlainObject(arg)))
       sorted.conf = new Configuration(arg as HadoopConf);
@@ -89,10 +93,11 @@ export function requireNative<Name extends string>(
   name: string | undefined,
   offered: readonly Name[],
   what: string,
+  otherwise: string = "",
 ): Name {
-  const simple = simpleName(String(name)) as Name;
+  const simple = hadoopName(String(name)) as Name;
   if (offered.includes(simple)) return simple;
   throw new UnsupportedOperationException(
-    `${name ? `The ${what} ${name} is not supported` : `No ${what} is given`}. Those that need no JVM are ${offered.join(", ")}.`,
+    `${name ? `The ${what} ${name} is not supported` : `No ${what} is given`}. Those that need no JVM are ${offered.join(", ")}.${otherwise}`,
   );
 }

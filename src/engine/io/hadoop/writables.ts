@@ -173,9 +173,13 @@ const WRITABLES: readonly Writable[] = [
   },
 ];
 
+export const findWritable = (className: string): Writable | undefined =>
+  WRITABLES.find((writable) => [writable.className, simpleName(writable.className)].includes(className));
+
 export function writableNamed(className: string): Writable {
-  const found = WRITABLES.find((writable) => [writable.className, simpleName(writable.className)].includes(className));
-  if (!found) throw new IOException(`it holds values of class ${className}, which only a JVM can read`);
+  const found = findWritable(className);
+  if (!found)
+    throw new IOException(`it holds values of class ${className}, which only a JVM can read: use --engine spark`);
   return found;
 }
 

@@ -1,7 +1,7 @@
 import { shippable } from "../../closure/registry.js";
 import { IOException } from "../../errors.js";
 import type { PartFormatMaker } from "../../io/commit.js";
-import { Configuration, requireNative, sortArguments } from "../../io/hadoop/configuration.js";
+import { Configuration, hadoopName, requireNative, sortArguments } from "../../io/hadoop/configuration.js";
 import type { HadoopClass, HadoopConf } from "../../io/hadoop/configuration.js";
 import { SEQUENCE_CODECS } from "../../io/hadoop/sequence-output.js";
 import { writingText } from "../../io/text-output.js";
@@ -28,7 +28,11 @@ export const keyValueFormatOf = shippable(
 
 /** With no path, the settings name it, and the format. */
 function saveAsHadoop(rdd: RDD<Pair>, operation: string, path: string | undefined, args: unknown[]): void {
-  const { classes, conf = new Configuration(rdd.context.hadoopConfiguration) } = sortArguments(args, operation);
+  const { classes: written, conf = new Configuration(rdd.context.hadoopConfiguration) } = sortArguments(
+    args,
+    operation,
+  );
+  const classes = written.map(hadoopName);
   const isNewApi = operation.includes("NewAPI");
   const named = (suffix: RegExp): string[] => classes.filter((name) => suffix.test(name));
   const target = path ?? conf.get(`${OUTPUT}.outputdir`) ?? conf.get("mapred.output.dir");

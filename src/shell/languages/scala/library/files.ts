@@ -87,6 +87,7 @@ const OUTPUT_CLASSES = `
 
 export const FILE_TABLES: SignatureTable = {
   "ClassLiterals.type": "classOf[A]: Class[A] = @objects.classOf(undefined, #A)",
+  "Class.type": "forName(className: String): Class[Any] = new @objects.JvmClass(%1)",
   SparkContext: `
     textFile(path: String, minPartitions?: Int, encoding?: String): RDD[String] = %0^.NAME(%1, %2, { encoding: %3 })
     wholeTextFiles(path: String, minPartitions?: Int, encoding?: String): RDD[(String, String)] = %0^.NAME(%1, %2, { encoding: %3 })

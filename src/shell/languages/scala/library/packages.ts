@@ -15,7 +15,7 @@ const INPUT_FORMATS = "FileInputFormat/2 TextInputFormat KeyValueTextInputFormat
 const OUTPUT_FORMATS = "FileOutputFormat/2 TextOutputFormat/2 SequenceFileOutputFormat/2";
 
 const PACKAGES: Readonly<Record<string, string>> = {
-  "java.lang": `String Object Math System Integer Character Thread Comparable/1 StringBuilder StringBuffer
+  "java.lang": `Class/1 String Object Math System Integer Character Thread Comparable/1 StringBuilder StringBuffer
     ${BOXES.map((name) => `${name}=java.${name}`).join(" ")}`,
   "java.io": "Serializable",
   "java.util": "Random List=java.List/1 ArrayList/1",
@@ -69,7 +69,7 @@ const PACKAGE_OBJECTS: Readonly<Record<string, string>> = {
 };
 /** Imported for their effect on scalac, which needs nothing here. */
 const HARMLESS = ["scala.annotation", "scala.language", "scala.util.control"];
-const ROOTS = ["scala", "java", "javax", "org", "com"];
+const ROOTS = ["scala", "java", "javax", "org", "com", "net", "edu"];
 /** A companion that is a value itself. */
 const VALUES: Readonly<Record<string, string>> = {
   Nil: "@sequences.NIL",

@@ -18,7 +18,7 @@ import { typeFunction } from "./functions.js";
 import { typeFormatted } from "./interpolation.js";
 import { findMemberOrExtension } from "./members.js";
 import { valueTerm, type Term, type Type, type Typed } from "./model.js";
-import { enclosingThis, resolveType, typeQualifier, typeTerm } from "./names.js";
+import { enclosingThis, jvmClassLiteral, resolveType, typeQualifier, typeTerm } from "./names.js";
 import { typeCases, typeMatch } from "./patterns.js";
 import type { Scope } from "./scope.js";
 import { BOOLEAN, is, isKnown, NOTHING, plain, typeNamed, UNIT, UNKNOWN, weakUpperBound } from "./types.js";
@@ -62,6 +62,11 @@ function typeApplication(whole: Expression, expected: Type, scope: Scope): Typed
   for (; head.kind === "apply"; head = head.callee) lists.unshift(head.args);
   let typeTrees: readonly TypeTree[] = [];
   if (head.kind === "typeApply") [typeTrees, head] = [head.types, head.callee];
+
+  const isClassLiteral =
+    head.kind === "name" && head.name === "classOf" && typeTrees.length === 1 && lists.length === 0;
+  const jvmClass = isClassLiteral && jvmClassLiteral(typeTrees[0], scope);
+  if (jvmClass) return jvmClass;
 
   let term: Term;
   let types = typeTrees.map((type) => resolveType(type, scope));

@@ -1,5 +1,5 @@
 // Mistakes, in scalac's words.
-import { ScalaError, unsupported } from "../syntax/tree.js";
+import { ScalaError } from "../syntax/tree.js";
 import type { Type } from "./model.js";
 import type { Scope } from "./scope.js";
 import { formatType } from "./types.js";
@@ -66,10 +66,19 @@ export function notAMember(name: string, type: Type, members: readonly string[],
   );
 }
 
+export class NotInLibrary extends ScalaError {
+  constructor(
+    readonly path: string,
+    at: number,
+  ) {
+    super(`${path}, which needs a JVM or does not exist, is not supported in this shell`, at);
+  }
+}
+
 export function notInLibrary(path: string, at: number): never {
   if (path.startsWith("org.apache.spark.sql"))
     throw new ScalaError(`${path} is not supported in this shell: it offers RDDs, not DataFrames or SQL`, at);
-  return unsupported(`${path}, which needs a JVM or does not exist,`, at);
+  throw new NotInLibrary(path, at);
 }
 
 export function mismatch(found: Type, required: Type, at: number): never {

@@ -4,12 +4,12 @@ import { ScalaError, type Expression, type Import, type TypeParameterTree, type 
 import { applyTerm } from "./apply.js";
 import { typeExpression } from "./expressions.js";
 import { findMember, implicitMembers, memberNames, requireMember } from "./members.js";
-import { notFound, notInLibrary } from "./messages.js";
+import { notFound, notInLibrary, NotInLibrary } from "./messages.js";
 import { once, valueTerm, type Term, type Type, type Typed, type TypeEntry, type TypeParameter } from "./model.js";
 import type { Scope, Source } from "./scope.js";
 import { noteReference } from "./serializable.js";
 import { ancestryOf, ANY, baseType, plain, typeNamed, UNKNOWN, variableFor } from "./types.js";
-import { text } from "../backend/code.js";
+import { js, quoted, text } from "../backend/code.js";
 
 /** A package, or else the value in front of a dot. */
 export function typeQualifier(tree: Expression, scope: Scope): Term {
@@ -85,6 +85,18 @@ export function resolveType(tree: TypeTree, scope: Scope): Type {
       tree.args[i].kind === "builtIn" && tree.args[i].name === "?" ? { ...arg, isWildcard: true } : arg,
     ),
   );
+}
+
+/** `classOf` a class that only a JVM has, such as an input format. It is a name, and its instances are read as records. */
+export function jvmClassLiteral(tree: TypeTree, scope: Scope): Typed | undefined {
+  try {
+    if (tree.kind === "named") typeEntryOf(tree, scope);
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof NotInLibrary)) throw error;
+    const instances = typeNamed(error.path.startsWith("org.apache.hadoop.") ? "Any" : "Record");
+    return { type: typeNamed("Class", instances), code: js("new @objects.JvmClass(%0)", quoted(error.path)) };
+  }
 }
 
 /** Declares type parameters in a scope. Their bounds are read by the function that it gives, once every name is in. */
