@@ -17,6 +17,7 @@ export {
 } from "./closure/references.js";
 export { registerBundleValues, shippable, SHIPPED_FIELDS } from "./closure/registry.js";
 export { applyEdits, childrenOf, inserting, parseProgram, replacing, type Edit } from "./closure/syntax.js";
+export { NotInstalled } from "./cluster/spark-home.js";
 export { serveSpark } from "./cluster/worker/serve-spark.js";
 export { setDefaultConf, SPARK_VERSION, type ObjectFileOptions } from "./context.js";
 export { cancelJobsOfAllContexts, type FutureAction } from "./driver/driver.js";

@@ -31,7 +31,8 @@ function writableHome(home: string, scratch: string): string {
 }
 
 /** The line of a JVM's log that best says why it ended. */
-function causeIn(logFile: string): string {
+function causeIn(logFile: string, { signalCode }: ChildProcess): string {
+  if (signalCode) return `its JVM was ended by ${signalCode}`;
   const lines = readFileSync(logFile, "utf8").trimEnd().split("\n");
   const cause = lines.findLast((line) => /^(Exception in|Caused by|Error)|\bERROR\b/.test(line)) ?? lines.at(-1)!;
   return cause.replace(/^Exception in thread "main" |^Caused by: |^.*\bERROR \S+ /, "") || "its JVM ended";
@@ -58,7 +59,7 @@ export class Bridge {
     this.spark = settings.spark!;
     this.logFile = this.spark.logFile ?? join(scratch, "spark.log");
     this.ended = this.run().then(
-      () => this.fail(() => causeIn(this.logFile)),
+      () => this.fail(() => causeIn(this.logFile, this.jvm!)),
       (error) => this.fail(() => messageOf(error)),
     );
   }

@@ -3,6 +3,8 @@ import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { SparkException } from "../errors.js";
 
+export class NotInstalled extends SparkException {}
+
 /** The Spark and the Java that the driver runs. */
 export interface SparkInstallation {
   readonly home: string;
@@ -34,7 +36,7 @@ function findHome(): string {
   if (process.env.SPARK_HOME) return resolve(process.env.SPARK_HOME);
   const sparkSubmit = onPath("spark-submit");
   if (sparkSubmit) return homeOf(sparkSubmit);
-  throw new SparkException(
+  throw new NotInstalled(
     "Apache Spark was not found: set SPARK_HOME to Spark 3.5 or 4, or put spark-submit on the PATH (pip install pyspark does)",
   );
 }
@@ -43,7 +45,7 @@ function findJava(): string {
   const { JAVA_HOME } = process.env;
   const java = JAVA_HOME ? join(JAVA_HOME, "bin/java") : onPath("java");
   if (java && existsSync(java)) return java;
-  throw new SparkException(
+  throw new NotInstalled(
     JAVA_HOME
       ? `JAVA_HOME is ${JAVA_HOME}, which has no bin/java: set it to Java 17 or later`
       : "Spark needs Java, which was not found: install Java 17 or later, or set JAVA_HOME",
@@ -51,13 +53,13 @@ function findJava(): string {
 }
 
 export function findSpark(): SparkInstallation {
-  if (process.platform === "win32") throw new SparkException("The Spark engine needs Linux or macOS: use WSL");
+  if (process.platform === "win32") throw new NotInstalled("The Spark engine needs Linux or macOS: use WSL");
   const home = findHome();
   const release = releaseIn(home);
   if (!release)
-    throw new SparkException(`There is no Spark in ${home}: set SPARK_HOME to a folder with bin/spark-submit and jars`);
+    throw new NotInstalled(`There is no Spark in ${home}: set SPARK_HOME to a folder with bin/spark-submit and jars`);
   const [, major, minor] = /-(\d+)\.(\d+)/.exec(release)?.map(Number) ?? [];
   if (major < 3 || (major === 3 && minor < 5))
-    throw new SparkException(`${home} has Spark ${major}.${minor}: set SPARK_HOME to Spark 3.5 or 4`);
+    throw new NotInstalled(`${home} has Spark ${major}.${minor}: set SPARK_HOME to Spark 3.5 or 4`);
   return { home, java: findJava(), release };
 }

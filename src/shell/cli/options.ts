@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { parseArgs } from "node:util";
-import { messageOf, readSettings, SparkConf } from "../../engine/index.js";
+import { messageOf, NotInstalled, readSettings, SparkConf } from "../../engine/index.js";
 import { languageNamed } from "../languages/choice.js";
 import type { Language } from "../languages/language.js";
 import { readSource } from "../repl/script.js";
@@ -175,6 +175,6 @@ export function parseOptions(args: string[]): Options {
       skipsStartUp: values.norc ?? false,
     };
   } catch (error) {
-    throw new UsageError(messageOf(error));
+    throw error instanceof NotInstalled ? error : new UsageError(messageOf(error));
   }
 }

@@ -87,16 +87,31 @@ export function resolveType(tree: TypeTree, scope: Scope): Type {
   );
 }
 
-/** `classOf` a class that only a JVM has, such as an input format. It is a name, and its instances are read as records. */
-export function jvmClassLiteral(tree: TypeTree, scope: Scope): Typed | undefined {
+/** The JVM's name for what the library lacks, if it does. A class in a class follows a `$`. */
+function jvmNameOf(
+  name: string,
+  qualifier: Expression | undefined,
+  resolve: () => unknown,
+  scope: Scope,
+): string | undefined {
   try {
-    if (tree.kind === "named") typeEntryOf(tree, scope);
+    resolve();
     return undefined;
   } catch (error) {
     if (!(error instanceof NotInLibrary)) throw error;
-    const instances = typeNamed(error.path.startsWith("org.apache.hadoop.") ? "Any" : "Record");
-    return { type: typeNamed("Class", instances), code: js("new @objects.JvmClass(%0)", quoted(error.path)) };
+    if (qualifier?.kind !== "name" && qualifier?.kind !== "select") return error.path;
+    const before = qualifier.kind === "select" ? qualifier.receiver : undefined;
+    const outer = jvmNameOf(qualifier.name, before, () => typeTerm(qualifier, scope), scope);
+    return outer ? `${outer}$${name}` : error.path;
   }
+}
+
+/** `classOf` a class that only a JVM has, such as an input format. It is a name, and its instances are read as records. */
+export function jvmClassLiteral(tree: TypeTree, scope: Scope): Typed | undefined {
+  const name = tree.kind === "named" && jvmNameOf(tree.name, tree.qualifier, () => typeEntryOf(tree, scope), scope);
+  if (!name) return undefined;
+  const instances = typeNamed(name.startsWith("org.apache.hadoop.") ? "Any" : "Record");
+  return { type: typeNamed("Class", instances), code: js("new @objects.JvmClass(%0)", quoted(name)) };
 }
 
 /** Declares type parameters in a scope. Their bounds are read by the function that it gives, once every name is in. */
