@@ -4,10 +4,11 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/services/**/*.test.ts"],
-    setupFiles: ["test/setup.ts"],
+    setupFiles: ["test/setup.ts", "test/services/setup.ts"],
     // Several JVMs that start at once would miss their own time-outs.
     fileParallelism: false,
     testTimeout: 300_000,
     hookTimeout: 900_000,
+    exclude: ["test/services/cluster/**"],
   },
 });

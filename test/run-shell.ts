@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { masterOfChild, ON_SPARK } from "./back-end.js";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const BIN = join(ROOT, "bin/spark-shell-ts");
@@ -21,7 +22,13 @@ export function folderWith(files: Record<string, string | Uint8Array> = {}) {
 
 /** Runs the built command on `local[2]`, unless the arguments name a master. */
 export function runShell(args: string[], { input = "", cwd = ROOT, env = {} } = {}) {
-  const options = { input, cwd, env: { ...process.env, ...env }, timeout: 50_000, maxBuffer: 2 ** 28 };
-  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, "--master", "local[2]", ...args], options);
+  const options = {
+    input,
+    cwd,
+    env: { ...process.env, ...env },
+    timeout: ON_SPARK ? 200_000 : 50_000,
+    maxBuffer: 2 ** 28,
+  };
+  const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, "--master", masterOfChild(), ...args], options);
   return { status, stdout: stdout.toString(), stderr: stderr.toString() };
 }

@@ -4,25 +4,34 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, onTestFinished } from "vitest";
 import { SparkConf, SparkContext, type JobRecord, type RDD } from "../../src/index.js";
+import { ON_SPARK, onBackEnd, pooled, type Owner } from "../back-end.js";
+import { awaitExecutorsOtherThan, executorProcess } from "../services/cluster/processes.js";
 import { folderWith, ROOT } from "../run-shell.js";
 
 type Settings = Record<string, string>;
 
-const start = (master: string, settings: Settings) =>
-  new SparkContext(master, "test", new SparkConf().setAll(Object.entries(settings)));
-
-/** A context that is stopped when the test ends. */
-export function newContext(master = "local[2]", settings: Settings = {}) {
-  const sc = start(master, settings);
-  onTestFinished(() => sc.stop());
+function contextFor(owner: Owner, localMaster: string, localSettings: Settings, whenDone: (stop: () => void) => void) {
+  const [master, settings] = onBackEnd(owner, localMaster, localSettings);
+  const start = () => new SparkContext(master, "test", new SparkConf().setAll(Object.entries(settings)));
+  if (ON_SPARK) return pooled(owner, JSON.stringify(settings), start);
+  const sc = start();
+  whenDone(() => sc.stop());
   return sc;
 }
 
+/** A context for one test. */
+export const newContext = (master = "local[2]", settings: Settings = {}) =>
+  contextFor("own", master, settings, onTestFinished);
+
 /** A context for all of a file's tests. */
-export function sharedContext(master = "local[2]", settings: Settings = {}) {
-  const sc = start(master, settings);
-  afterAll(() => sc.stop());
-  return sc;
+export const sharedContext = (master = "local[2]", settings: Settings = {}) =>
+  contextFor("shared", master, settings, afterAll);
+
+/** Ends executors as a crash would. On Spark, it then waits for the new ones. */
+export function killExecutors(sc: SparkContext, ids = sc.statusTracker.getExecutorIds()) {
+  if (!ON_SPARK) return ids.forEach((id) => sc.killExecutor(id));
+  for (const id of ids) process.kill(executorProcess(sc, id).pid, "SIGKILL");
+  awaitExecutorsOtherThan(sc, ids);
 }
 
 export const upTo = (length: number) => Array.from({ length }, (_, n) => n);
@@ -46,7 +55,7 @@ export function partitionsRun({ stages }: JobRecord, wanted = "succeeded") {
 export const cachedBlocks = (rdd: RDD<unknown>) => rdd.context.driver.client.call("blocks", rdd.persistence.cacheKey!);
 
 export const scratchFiles = ({ driver }: SparkContext) =>
-  readdirSync(driver.scratch).map((name) => join(driver.scratch, name));
+  readdirSync(driver.scratch).flatMap((name) => (name === "spark.log" ? [] : join(driver.scratch, name)));
 
 export function deleteScratchFiles(sc: SparkContext) {
   for (const file of scratchFiles(sc)) rmSync(file);

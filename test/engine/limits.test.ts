@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { range } from "../../src/index.js";
+import { localTest } from "../back-end.js";
 import { folderWith } from "../run-shell.js";
 import { newContext, sharedContext } from "./harness.js";
 
@@ -50,11 +51,14 @@ test("more than 10,000,000 partitions are refused before any job runs", () => {
     expect(() => tooMany().count()).toThrow("more than the limit of 10000000: raise spark.rdd.maxPartitions");
   }
   expect(sc.statusTracker.getJobs()).toHaveLength(jobs);
+});
+
+localTest("that limit can be raised", () => {
   const raised = newContext("local", { "spark.rdd.maxPartitions": "20000000" });
   expect(raised.parallelize(range(0, 20_000_000), 20_000_000).first()).toBe(0);
 });
 
-test.each([
+localTest.each([
   ["spark.executor.memory", "lots", "should be a size such as 512m or 2g"],
   ["spark.executor.memory", "1k", "must be at least 16k"],
   ["spark.default.parallelism", "0", "must be positive"],

@@ -3,12 +3,13 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { announceTag, tags } from "../../src/engine/index.js";
 import { TaskContext, type RDD, type SparkContext } from "../../src/index.js";
+import { ON_SPARK } from "../back-end.js";
 import { newContext, scratchFiles } from "./harness.js";
 import { pipelines, plainAnswer, runSteps, sorted, type Pipeline, type Row } from "./pipelines.js";
 
 /** For a longer search: PIPELINE_SEED=7 PIPELINE_RUNS=2000 npx vitest run test/engine/pipelines */
 const SEARCH = { seed: Number(process.env.PIPELINE_SEED ?? 1), numRuns: Number(process.env.PIPELINE_RUNS ?? 40) };
-const TIMEOUT = SEARCH.numRuns * 2000;
+const TIMEOUT = SEARCH.numRuns * (ON_SPARK ? 10_000 : 2000);
 
 /** The pipeline's last RDD. `prepare` is given each RDD before the next step is. */
 function build(sc: SparkContext, pipeline: Pipeline, prepare = (rdd: RDD<Row>) => rdd) {
@@ -37,11 +38,13 @@ test("so it does with a tiny budget and random faults", { timeout: TIMEOUT }, ()
       for (let back = 1; back < 20; back++) sc.driver.client.call("drop", key - back, (n + back) % 4);
     },
   };
+  // Spark's files and blocks are its own, and an executor takes seconds to replace: see recovery.test.ts for that.
+  const maxLength = ON_SPARK ? 0 : 3;
   const faults = fc.record({
     unluckyValue: fc.nat(30),
     kills: fc.nat(7).map((n) => n === 0),
     losses: fc.array(fc.tuple(fc.constantFrom("executor", "files", "files", "blocks", "blocks"), fc.nat(3)), {
-      maxLength: 3,
+      maxLength,
     }),
   });
 
@@ -64,7 +67,7 @@ test("so it does with a tiny budget and random faults", { timeout: TIMEOUT }, ()
       seen.add(spilledBytes > 0 ? "spilled" : outcome);
   });
   fc.assert(property, SEARCH);
-  expect([...seen].sort()).toEqual(["failed", "fetchFailed", "spilled", "succeeded"]);
+  expect([...seen].sort()).toEqual(["failed", ...(ON_SPARK ? [] : ["fetchFailed"]), "spilled", "succeeded"]);
 });
 
 test("wrong, mixed or erased types give the same records", { timeout: TIMEOUT }, () => {

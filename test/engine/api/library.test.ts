@@ -187,7 +187,7 @@ test.each([1, 7, 100, 1500])("takeOrdered(%i) gives the least keys, however many
 // As at the prompt, where nothing checks types.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 const mistakes: [string, (rdd: any) => unknown][] = [
-  ["needs [key, value] pairs, but got 0", (rdd) => rdd.reduceByKey(Math.max).collect()],
+  ["needs [key, value] pairs, but got", (rdd) => rdd.reduceByKey(Math.max).collect()],
   ["not a comparator", (rdd) => rdd.sortBy((a: number, b: number) => a - b)],
   ["have no order", (rdd) => rdd.map((n: number) => ({ n })).max()],
   ["map needs a function", (rdd) => rdd.map(3)],

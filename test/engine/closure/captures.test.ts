@@ -11,7 +11,7 @@ import { Pixel, Point } from "../every-kind.js";
 import { sharedContext, upTo } from "../harness.js";
 
 // With one executor, every task meets whatever the one before it has left.
-const sc = sharedContext("local[1]");
+const sc = sharedContext("local[1]", { "spark.cores.max": "1" });
 const each = <U>(f: (n: number) => U) =>
   sc
     .parallelize([1, 2, 3], 2)

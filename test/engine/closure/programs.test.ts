@@ -1,6 +1,7 @@
 // The same functions, in each kind of program that people write. Each kind loads and rewrites code in its own way.
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { masterOfChild } from "../../back-end.js";
 import { ROOT } from "../../run-shell.js";
 import { projectWith, runNode } from "../harness.js";
 
@@ -125,7 +126,7 @@ const CASES: Record<string, [code: string, expected: unknown]> = {
 };
 
 const BODY = `
-  const sc = new SparkContext("local[2]");
+  const sc = new SparkContext(process.argv[2]);
   const each = (f) => sc.parallelize([1, 2, 3], 2).map(f).collect();
   async function main() {
     const answers = {};
@@ -171,7 +172,8 @@ test.each([
   ["tsx, as an ES module", TSX, { "main.mts": imports("./own.mjs") + BODY, "own.mts": OWN_ES_MODULE }],
   ["tsx, as CommonJS", TSX, { "main.ts": imports("./own") + BODY, "own.ts": OWN_ES_MODULE }],
 ])("functions are shipped from %s", (_, runner, files) => {
-  const { stdout, stderr, status } = runNode(projectWith({ ...PACKAGES, ...files }), ...runner, Object.keys(files)[0]);
+  const args = [...runner, Object.keys(files)[0], masterOfChild()];
+  const { stdout, stderr, status } = runNode(projectWith({ ...PACKAGES, ...files }), ...args);
   expect({ stderr, status }).toEqual({ stderr: "", status: 0 });
   const expected = Object.entries(CASES).map(([name, [, answer]]) => [name, answer]);
   expect(JSON.parse(stdout)).toEqual(Object.fromEntries(expected));

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { range, StorageLevel, type SparkContext } from "../../../src/index.js";
+import { localTest, ON_SPARK } from "../../back-end.js";
 import { byKey, cachedBlocks, lastJob, newContext, scratchFiles, sharedContext, upTo, watched } from "../harness.js";
 
 const [COUNT, KEYS] = [30_000, 5003];
@@ -51,7 +52,7 @@ describe("past the budget", () => {
     expect(distinct.collect().sort()).toEqual(words.sort());
   });
 
-  test("a task's spills go when it ends", () => {
+  localTest("a task's spills go when it ends", () => {
     const grouped = pairs().groupByKey(2);
     grouped.count();
     const before = scratchFiles(sc);
@@ -65,10 +66,10 @@ test("nothing spills within the budget", () => {
   const sc = newContext();
   const pairs = sc.parallelize(range(0, COUNT), 3).map((n) => [keyOf(n), n]);
   expect(byKey(pairs.groupByKey().collect())).toEqual(groups);
-  expect(scratchFiles(sc)).toEqual([]);
+  expect([spills(sc), scratchFiles(sc)]).toEqual([[false, false], []]);
 });
 
-describe("a cache with room for two blocks", () => {
+describe.skipIf(ON_SPARK)("a cache with room for two blocks", () => {
   const small = () => newContext("local[1]", { "spark.executor.memory": "400k" });
   const blocks = (sc: SparkContext, count: number, level: StorageLevel) => {
     const [rdd, computed] = watched(sc.parallelize(range(0, count), count).map((n) => String(n).repeat(50_000)));

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Row, SparkSession } from "../../../src/index.js";
+import { ON_SPARK } from "../../back-end.js";
 import { newContext, sharedContext, upTo } from "../harness.js";
 import { encoded, fileWith, newFolder } from "./helpers.js";
 
@@ -38,8 +39,10 @@ describe("text formats", () => {
   });
 
   test("a format or a class that needs a JVM is refused by name", () => {
-    expect(() => sc.hadoopFile("a", "org.example.AvroInputFormat")).toThrow(
-      "The input format AvroInputFormat is not supported",
+    expect(() => sc.hadoopFile("a", "org.example.AvroInputFormat").count()).toThrow(
+      ON_SPARK
+        ? "There is no class org.example.AvroInputFormat"
+        : /org.example.AvroInputFormat is not supported.* use --engine spark/,
     );
     expect(() => sc.hadoopFile("a", "TextInputFormat", "Text", "Text")).toThrow("gives pairs of LongWritable and Text");
     expect(() => sc.parallelize([1]).saveAsTextFile(newFolder(), "SnappyCodec")).toThrow(

@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { range, StorageLevel, TaskContext } from "../../../src/index.js";
+import { localTest } from "../../back-end.js";
 import { BIN, folderWith, runShell } from "../../run-shell.js";
 import { newContext, scratchFiles, sharedContext, startNode, until, upTo } from "../harness.js";
 
@@ -49,7 +50,7 @@ describe("a save", () => {
   });
 });
 
-test("a killed save leaves no part file, and the next start clears it away, with the scratch folder", async () => {
+localTest("a killed save leaves no part file, and the next start clears it away, with the scratch folder", async () => {
   const [folder, local] = [folderWith(), folderWith()];
   const flags = ["--master", "local[1]", "--conf", `spark.local.dir=${local}`];
   const code = `import { writeFileSync } from "node:fs";
@@ -71,7 +72,7 @@ test("a killed save leaves no part file, and the next start clears it away, with
   expect([readdirSync(folder), readdirSync(local)]).toEqual([["hanging"], []]);
 });
 
-test("a full disk is a clear error, and the shell lives on", () => {
+localTest("a full disk is a clear error, and the shell lives on", () => {
   const [cwd, local] = [folderWith(), folderWith()];
   const input = `const large = sc.parallelize(range(0, 100), 1).map(n => "x".repeat(10000))
     large.saveAsTextFile("out")
@@ -86,7 +87,7 @@ test("a full disk is a clear error, and the shell lives on", () => {
   expect([readdirSync(cwd), readdirSync(local)]).toEqual([[], []]);
 });
 
-test("scratch files are private, and go when the context stops", () => {
+localTest("scratch files are private, and go when the context stops", () => {
   const local = folderWith();
   const own = newContext("local", { "spark.local.dir": local });
   own.parallelize([1]).persist(StorageLevel.DISK_ONLY).count();

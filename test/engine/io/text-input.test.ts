@@ -83,7 +83,7 @@ describe("paths", () => {
     ["@/none", "Input path does not exist: file:@/none"],
     ["@/b.log,@/*.csv", "Input Pattern file:@/*.csv matches 0 files"],
     ["@", "Path: @/sub is a directory"],
-    ["ftp://@", 'No FileSystem for scheme "ftp"'],
+    ["unheard://@", 'No FileSystem for scheme "unheard"'],
   ])("%s is an error", (pattern, message) => {
     const folder = tree();
     expect(() => linesOf(pattern.replaceAll("@", folder))).toThrow(message.replaceAll("@", folder));

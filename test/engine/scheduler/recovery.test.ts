@@ -1,11 +1,13 @@
 import { rmSync, truncateSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { range, StorageLevel, type RDD, type ShuffleDependency, type SparkContext } from "../../../src/index.js";
+import { localTest, ON_SPARK } from "../../back-end.js";
 import {
   ascending,
   byKey,
   cachedBlocks,
   deleteScratchFiles,
+  killExecutors,
   lastJob,
   newContext,
   partitionsRun,
@@ -30,12 +32,13 @@ function dropMapOutput(shuffled: RDD<unknown>, partition: number) {
   shuffled.context.driver.client.call("drop", (shuffled.dependencies[0] as ShuffleDependency).ref.key, partition);
 }
 
-function killAllExecutors() {
-  for (const id of sc.statusTracker.getExecutorIds()) sc.killExecutor(id);
-}
+localTest("killExecutor says whether there was such an executor", () => {
+  const [id] = sc.statusTracker.getExecutorIds();
+  expect([sc.killExecutor(id), sc.killExecutor(id)]).toEqual([true, false]);
+});
 
 describe("a lost cache block", () => {
-  test("is recomputed, and no other is", () => {
+  localTest("is recomputed, and no other is", () => {
     const [rdd, computed] = watched(sc.parallelize(range(0, 100), 4));
     rdd.cache().count();
     expect(computed()).toEqual([0, 1, 2, 3]);
@@ -51,13 +54,12 @@ describe("a lost cache block", () => {
     computed();
     const [victim] = cachedBlocks(rdd)[0].executors;
     const held = cachedBlocks(rdd).filter(({ executors }) => executors[0] === victim);
-    expect(sc.killExecutor(victim)).toBe(true);
+    killExecutors(sc, [victim]);
     expect(rdd.collect()).toEqual(upTo(100));
     expect(computed()).toEqual(held.map(({ partition }) => partition));
-    expect(sc.killExecutor(victim)).toBe(false);
   });
 
-  test.each([
+  localTest.each([
     ["deleted", (file: string) => rmSync(file)],
     ["cut short", (file: string) => truncateSync(file, 20)],
   ])("is recomputed when its file is %s", (_, damage) => {
@@ -70,7 +72,7 @@ describe("a lost cache block", () => {
     expect(computed()).toHaveLength(1);
   });
 
-  test("is awaited again if an async function made it", () => {
+  localTest("is awaited again if an async function made it", () => {
     const rdd = sc.parallelize(range(0, 10), 2).map(async (n) => n * 2);
     rdd.persist(StorageLevel.DISK_ONLY).count();
     deleteScratchFiles(sc);
@@ -78,7 +80,7 @@ describe("a lost cache block", () => {
     expect(rdd.collect()).toEqual(upTo(10).map((n) => n * 2));
   });
 
-  test("brings back the shuffle behind it, but only then", () => {
+  localTest("brings back the shuffle behind it, but only then", () => {
     const sums = sumsByParity(sc).cache();
     sums.count();
     dropMapOutput(sums, 3);
@@ -92,7 +94,7 @@ describe("a lost cache block", () => {
   test("is no trouble in a stage that reads 50 lost shuffles", () => {
     const all = sc.union(upTo(50).map(() => sumsByParity(sc, 1).cache().values()));
     all.count();
-    killAllExecutors();
+    killExecutors(sc);
     expect(all.collect()).toEqual(upTo(50).flatMap(() => [2450, 2500]));
   });
 });
@@ -107,7 +109,7 @@ describe("a stage", () => {
     expect(lastJob(sc).stages.filter(({ isSkipped }) => isSkipped)).toHaveLength(1);
   });
 
-  test("runs again for its missing partitions only", () => {
+  localTest("runs again for its missing partitions only", () => {
     const sums = sumsByParity(sc);
     sums.count();
     for (const partition of [1, 3]) dropMapOutput(sums, partition);
@@ -123,12 +125,12 @@ describe("a stage", () => {
     sums.count();
     const { tasks } = lastJob(sc).stages.find(({ shuffleId }) => shuffleId !== undefined)!;
     const lost = tasks.filter(({ executor }) => executor === tasks[0].executor).map(({ partition }) => partition);
-    sc.killExecutor(tasks[0].executor);
+    killExecutors(sc, [tasks[0].executor]);
     expect(sums.collect()).toEqual(SUMS);
     expect(partitionsRun(lastJob(sc))).toEqual([lost.sort(ascending), [0, 1]]);
   });
 
-  test("is not run again for a child whose output is still there", () => {
+  localTest("is not run again for a child whose output is still there", () => {
     const sums = sumsByParity(sc);
     const swapped = sums.map(([parity, sum]) => [sum, parity]).groupByKey(1);
     swapped.count();
@@ -148,7 +150,7 @@ describe("a stage", () => {
   });
 });
 
-describe("shuffle files that vanish", () => {
+describe.skipIf(ON_SPARK)("shuffle files that vanish", () => {
   /** Every map output is too large for memory. */
   function shuffledOnDisk(maps: number) {
     const own = newContext("local[2]", { "spark.executor.memory": "16k" });

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { range, TaskContext } from "../../../src/index.js";
+import { localTest, ON_SPARK } from "../../back-end.js";
 import { lastJob, newContext, partitionsRun, sharedContext, until, upTo } from "../harness.js";
 
 const sc = sharedContext("local[2,3]", { "spark.executor.memory": "64m" });
@@ -32,7 +33,7 @@ test("the job fails when a task has used up its attempts", () => {
 });
 
 test("without F, a task has one attempt", () => {
-  const own = newContext("local[2]");
+  const own = newContext("local[2]", { "spark.executor.memory": "64m" });
   const flaky = own.parallelize([25], 1).map((n) => failEarlyAttempts(n, 1));
   expect(() => flaky.count()).toThrow("attempt 0 failed");
   expect(partitionsRun(lastJob(own), "failed")).toEqual([[0]]);
@@ -63,18 +64,20 @@ test.each([
   });
   expect(total.value).toBe(780);
   expect(partitionsRun(lastJob(sc), "failed")).toEqual([[2]]);
+  // On Spark, the executor is the JVM, which outlives its Node process.
   const after = sc.statusTracker.getExecutorIds();
-  expect(after.map((id) => before.includes(id)).sort()).toEqual([false, true]);
+  expect(after.map((id) => before.includes(id)).sort()).toEqual([ON_SPARK, true]);
 });
 
 test("a dead executor's error says what happened, and the context lives on", () => {
   const own = newContext("local[1]", { "spark.executor.memory": "64m" });
-  expect(() => own.parallelize([1]).foreach(() => process.exit(3))).toThrow("Executor 0 died: it exited with code 3");
-  expect(() => own.parallelize([1]).foreach(exhaustHeap)).toThrow(/ran out of heap .* Raise --executor-memory/);
+  const setting = ON_SPARK ? "spark.engine.nodeMemory" : "--executor-memory";
+  expect(() => own.parallelize([1]).foreach(() => process.exit(3))).toThrow(/Executor \d+ died: it exited with code 3/);
+  expect(() => own.parallelize([1]).foreach(exhaustHeap)).toThrow(new RegExp(`ran out of heap .* Raise ${setting}`));
   expect(own.parallelize([1, 2]).sum()).toBe(3);
 });
 
-test("an executor that dies in a reducer takes its map outputs along, and they are made again", () => {
+localTest("an executor that dies in a reducer takes its map outputs along, and they are made again", () => {
   const own = newContext("local[1,2]");
   const sums = own
     .parallelize(range(0, 40), 2)
@@ -88,14 +91,14 @@ test("an executor that dies in a reducer takes its map outputs along, and they a
   ]);
 });
 
-test("a reducer that kills every executor fails for that reason, after its attempts", () => {
+localTest("a reducer that kills every executor fails for that reason, after its attempts", () => {
   const own = newContext("local[1,3]");
   const moved = own.parallelize([1], 1).repartition(1);
   expect(() => moved.foreach(() => process.exit(1))).toThrow(/exited with code 1\n.*failed 3 times/);
   expect(partitionsRun(lastJob(own))).toEqual([[0, 0, 0], []]);
 });
 
-test("an executor can be killed while it runs a task", async () => {
+localTest("an executor can be killed while it runs a task", async () => {
   const stuck = sc.parallelize([7], 1).map((n) => {
     while (attempt() === 0);
     return n;

@@ -2,15 +2,22 @@ import { readdirSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { range, StorageLevel, type SparkContext } from "../../../src/index.js";
+import { localTest, ON_SPARK } from "../../back-end.js";
 import { folderWith } from "../../run-shell.js";
-import { cachedBlocks, lastJob, newContext, scratchFiles, sharedContext, upTo, watched } from "../harness.js";
+import {
+  cachedBlocks,
+  killExecutors,
+  lastJob,
+  newContext,
+  scratchFiles,
+  sharedContext,
+  upTo,
+  watched,
+} from "../harness.js";
 
 const sc = sharedContext("local[3]");
+const EXECUTORS = ON_SPARK ? 2 : 3;
 const LEVELS = Object.keys(StorageLevel).filter((name) => name !== "NONE");
-
-function killAllExecutors() {
-  for (const id of sc.statusTracker.getExecutorIds()) sc.killExecutor(id);
-}
 
 test.each(LEVELS)("%s keeps each partition where it says", (name) => {
   const level = StorageLevel.fromString(name);
@@ -19,7 +26,7 @@ test.each(LEVELS)("%s keeps each partition where it says", (name) => {
   expect(rdd.collect()).toEqual(upTo(20));
   expect(computed()).toEqual([0, 1]);
   for (const { isInMemory, executors } of cachedBlocks(rdd))
-    expect([isInMemory, new Set(executors).size]).toEqual([level.useMemory, level.replication]);
+    expect([isInMemory, new Set(executors).size]).toEqual([level.useMemory, Math.min(level.replication, EXECUTORS)]);
   expect(rdd.unpersist().count()).toBe(20);
   expect(computed()).toEqual([0, 1]);
   expect(scratchFiles(sc)).toEqual([]);
@@ -30,7 +37,7 @@ test("a replicated block outlives one of its executors, but not both", () => {
   rdd.persist(StorageLevel.MEMORY_ONLY_2).count();
   computed();
   const recomputed = cachedBlocks(rdd)[0].executors.map((id) => {
-    sc.killExecutor(id);
+    killExecutors(sc, [id]);
     expect(rdd.collect()).toEqual(upTo(20));
     return computed();
   });
@@ -45,10 +52,10 @@ test("a task goes to the executor that holds its block", () => {
     sc.runJob(lengths, (records) => records.toArray(), [partition]);
     expect(lastJob(sc).stages[0].tasks).toMatchObject([{ executor: executors[0] }]);
   }
-  expect(new Set(cachedBlocks(rdd).map(({ executors }) => executors[0])).size).toBe(3);
+  expect(new Set(cachedBlocks(rdd).map(({ executors }) => executors[0])).size).toBe(EXECUTORS);
 });
 
-test("two tasks that want one missing block compute it once", () => {
+localTest("two tasks that want one missing block compute it once", () => {
   const [rdd, computed] = watched(sc.parallelize(range(0, 50_000), 1));
   expect(sc.union(rdd.cache(), rdd, rdd).count()).toBe(150_000);
   expect(computed()).toEqual([0]);
@@ -72,7 +79,7 @@ describe("a checkpoint", () => {
   test("cuts the lineage, and outlives every executor", () => {
     const { rdd, computed, points } = checkpointed();
     expect(rdd.toDebugString()).toMatch(/^.*MapPartitionsRDD.*\n.*ReliableCheckpointRDD.*$/);
-    killAllExecutors();
+    killExecutors(sc);
     expect(rdd.collect()).toStrictEqual(points);
     expect(computed()).toEqual([]);
     expect(lastJob(sc).stages).toHaveLength(1);
@@ -94,12 +101,12 @@ describe("a checkpoint", () => {
     expect(rdd.toDebugString()).not.toContain("ParallelCollectionRDD");
     expect(rdd.collect()).toEqual(upTo(20));
     expect(computed()).toEqual([0, 1]);
-    killAllExecutors();
+    killExecutors(sc);
     expect(() => rdd.count()).toThrow(/Checkpoint block rdd_\d+_0 not found/);
   });
 });
 
-describe("blocks that no RDD can reach are freed", () => {
+describe.skipIf(ON_SPARK)("blocks that no RDD can reach are freed", () => {
   const ROUNDS = 16;
   const large = (own: SparkContext) => own.parallelize([1], 1).map((n) => [n, "x".repeat(400_000)]);
 

@@ -4,9 +4,10 @@ import { createServer, type AddressInfo, type Socket } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { Milliseconds, Seconds, Some, StreamingContext, type DStream, type RDD } from "../../../src/index.js";
+import { masterOfChild } from "../../back-end.js";
 import { BIN, folderWith, ROOT, runShell } from "../../run-shell.js";
 import { start } from "../../shell/start-shell.js";
-import { newContext, scratchFiles, sharedContext, until, upTo } from "../harness.js";
+import { killExecutors, newContext, scratchFiles, sharedContext, until, upTo } from "../harness.js";
 import { captureWarnings } from "../io/helpers.js";
 
 const sc = sharedContext();
@@ -65,7 +66,7 @@ test.each([
   ],
 ])("%s counts the words that a server sends, until Ctrl-C", async (name, program) => {
   const port = await serve((socket) => socket.write("b a b\n"));
-  const args = [BIN, "--master", "local[2]", name, "127.0.0.1", String(port)];
+  const args = [BIN, "--master", masterOfChild(), name, "127.0.0.1", String(port)];
   const { child, output, status } = start(process.execPath, args, {}, folderWith({ [name]: program }));
   await expect
     .poll(() => output.stdout, { timeout: 30_000 })
@@ -128,7 +129,7 @@ test("state outlives the executors that held it, and old checkpoints go", () => 
   ones
     .updateStateByKey<string, number, number>((values, total) => Some(total.getOrElse(0) + values[0]))
     .foreachRDD((rdd) => {
-      if (totals.push(rdd.first()[1]) % 15 === 0) for (const id of [0, 1]) context.killExecutor(id);
+      if (totals.push(rdd.first()[1]) % 15 === 0) killExecutors(context);
       if (totals.length === 45) ssc.stop(false);
     });
   ssc.start();

@@ -2,10 +2,10 @@ import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { ROOT } from "../../run-shell.js";
 
-const CACHE = join(ROOT, "node_modules/.cache/services");
+const CACHE = fileURLToPath(new URL("../../../node_modules/.cache/services", import.meta.url));
 
 export const run = (command: string, args: string[], options: object = {}) =>
   promisify(execFile)(command, args, { timeout: 570_000, maxBuffer: 2 ** 26, ...options });

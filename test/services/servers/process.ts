@@ -4,14 +4,13 @@ import { chmodSync, mkdtempSync, openSync, readdirSync, readFileSync, readlinkSy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterAll } from "vitest";
 
 const START_MS = 200_000;
 const stops: (() => Promise<unknown> | void)[] = [];
 
-afterAll(async () => {
+export async function stopServers() {
   for (const stop of stops.splice(0).reverse()) await stop();
-});
+}
 
 /** Databases refuse to run as root. */
 export const UNPRIVILEGED = process.getuid!() === 0 ? { uid: 65534, gid: 65534 } : {};
@@ -23,24 +22,23 @@ export function serverFolder() {
   return folder;
 }
 
-/** Whether this very process listens there, and not another that has taken the port. */
-function listens(pid: number, port: number) {
-  const sockets = ["tcp", "tcp6"].flatMap((table) => readFileSync(`/proc/net/${table}`, "utf8").split("\n"));
-  const ending = `:${port.toString(16).toUpperCase().padStart(4, "0")}`;
-  const [, , , , , , , , , inode] =
-    sockets
-      .map((line) => line.trim().split(/\s+/))
-      .find(([, local, , state]) => local?.endsWith(ending) && state === "0A") ?? [];
-  return readdirSync(`/proc/${pid}/fd`).some((fd) => {
+/** Where this very process listens. A host is in the kernel's hexadecimal form. */
+export function listeningSockets(pid: number) {
+  const own = readdirSync(`/proc/${pid}/fd`).map((fd) => {
     try {
-      return readlinkSync(`/proc/${pid}/fd/${fd}`) === `socket:[${inode}]`;
+      return readlinkSync(`/proc/${pid}/fd/${fd}`);
     } catch {
-      return false; // closed meanwhile
+      return undefined; // closed meanwhile
     }
   });
+  return ["tcp", "tcp6"]
+    .flatMap((table) => readFileSync(`/proc/net/${table}`, "utf8").split("\n"))
+    .map((line) => line.trim().split(/\s+/))
+    .filter((fields) => fields[3] === "0A" && own.includes(`socket:[${fields[9]}]`))
+    .map(([, local]) => ({ host: local.split(":")[0], port: parseInt(local.split(":")[1], 16) }));
 }
 
-/** Starts a server that lasts for the test file, and waits until it listens and has printed `ready`. */
+/** Starts a server that lasts until `stopServers`, and waits until it listens and has printed `ready`. */
 export async function startServer(
   [command, ...args]: string[],
   { folder, port, ready = /^/, ...options }: SpawnOptions & { folder: string; port: number; ready?: RegExp },
@@ -55,6 +53,6 @@ export async function startServer(
     const output = readFileSync(logFile, "utf8");
     if (child.exitCode !== null || Date.now() > deadline)
       throw new Error(`${command} did not start:\n${output.slice(-3000)}`);
-    if (ready.test(output) && listens(child.pid!, port)) return;
+    if (ready.test(output) && listeningSockets(child.pid!).some((socket) => socket.port === port)) return;
   }
 }

@@ -1,0 +1,4 @@
+import { afterAll } from "vitest";
+import { stopServers } from "./servers/process.js";
+
+afterAll(stopServers);
