@@ -49,7 +49,7 @@ export const CONTEXT: ManualTable = {
       ts> sc.parquetFile("some-columns", { columns: ["_2"] }).first()
       scala> sc.parquetFile("some-columns", columns = Seq("_2")).first()
       // {_2: 1}
-    hadoopFile: Gives the pairs of Hadoop's text, key-value text or SequenceFile format.
+    hadoopFile: Gives the pairs of Hadoop's text, key-value text or SequenceFile format, or on Spark of any format.
       > words.saveAsTextFile("some-offsets")
       ts> sc.hadoopFile("some-offsets", "TextInputFormat").take(2)
       scala> import org.apache.hadoop.io._, org.apache.hadoop.mapred._
@@ -204,7 +204,7 @@ export const CONTEXT: ManualTable = {
       ts> sc.cancelAllJobs()
       ts> await endless
       // Job ... cancelled as part of cancellation of all jobs
-    killExecutor: Ends an executor as a crash would, so that its blocks are lost and a new one takes its place.
+    killExecutor: Ends a local executor as a crash would, so that its blocks are lost and a new one takes its place.
       > nums.cache().count()
       > sc.killExecutor("0")
       > nums.count()
@@ -219,11 +219,11 @@ export const CONTEXT: ManualTable = {
     hadoopConfiguration: Holds the settings of the file readers and writers, such as the text that ends a record.
       > sc.hadoopConfiguration.get("textinputformat.record.delimiter", "a line end")
       // a line end
-    setLogLevel: Only checks the level, since this engine writes no log.
+    setLogLevel: Sets the level of Spark's log. The local engine writes none.
       > sc.setLogLevel("WARN")
       > nums.count()
       // 4
-    master: Says where tasks run: local[N] is N threads.
+    master: Says where tasks run: local[N] is N threads, and any other URL a Spark cluster.
       > sc.master
       // local[...]
     appName: Is the application's name.
@@ -236,7 +236,7 @@ export const CONTEXT: ManualTable = {
       ts> sc.sparkUser.length > 0
       scala> sc.sparkUser.nonEmpty
       // true
-    uiWebUrl: Is None, because there is no web UI.
+    uiWebUrl: Is the address of Spark's web UI, or None on the local engine.
       > sc.uiWebUrl
       // None
     version: Is the version of Apache Spark whose answers these are.
@@ -246,7 +246,7 @@ export const CONTEXT: ManualTable = {
       ts> sc.startTime <= Date.now()
       scala> sc.startTime <= System.currentTimeMillis
       // true
-    isLocal: Says whether the executors are threads of this process.
+    isLocal: Says whether the master is a local one, and not a cluster.
       > sc.isLocal
       // true
     defaultParallelism: Is the number of slices that parallelize makes unless it is told.
