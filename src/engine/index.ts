@@ -19,7 +19,8 @@ export { registerBundleValues, shippable, SHIPPED_FIELDS } from "./closure/regis
 export { applyEdits, childrenOf, inserting, parseProgram, replacing, type Edit } from "./closure/syntax.js";
 export { NotInstalled } from "./cluster/spark-home.js";
 export { serveSpark } from "./cluster/worker/serve-spark.js";
-export { setDefaultConf, SPARK_VERSION, type ObjectFileOptions } from "./context.js";
+export type { ObjectFileOptions } from "./context-sources.js";
+export { setDefaultConf, SPARK_VERSION } from "./context.js";
 export { cancelJobsOfAllContexts, type FutureAction } from "./driver/driver.js";
 export { shapeOfStage } from "./driver/planner.js";
 export { watchProgress, type JobProgress } from "./driver/progress.js";
