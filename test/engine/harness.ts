@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, onTestFinished } from "vitest";
 import { SparkConf, SparkContext, type JobRecord, type RDD } from "../../src/index.js";
 import { ON_SPARK, onBackEnd, pooled, type Owner } from "../back-end.js";
-import { awaitExecutorsOtherThan, executorProcess } from "../services/cluster/processes.js";
+import { awaitExecutors, executorProcess } from "../services/cluster/processes.js";
 import { folderWith, ROOT } from "../run-shell.js";
 
 type Settings = Record<string, string>;
@@ -13,7 +13,7 @@ type Settings = Record<string, string>;
 function contextFor(owner: Owner, localMaster: string, localSettings: Settings, whenDone: (stop: () => void) => void) {
   const [master, settings] = onBackEnd(owner, localMaster, localSettings);
   const start = () => new SparkContext(master, "test", new SparkConf().setAll(Object.entries(settings)));
-  if (ON_SPARK) return pooled(owner, JSON.stringify(settings), start);
+  if (ON_SPARK) return pooled(owner, JSON.stringify(settings), () => awaitExecutors(start()));
   const sc = start();
   whenDone(() => sc.stop());
   return sc;
@@ -31,7 +31,7 @@ export const sharedContext = (master = "local[2]", settings: Settings = {}) =>
 export function killExecutors(sc: SparkContext, ids = sc.statusTracker.getExecutorIds()) {
   if (!ON_SPARK) return ids.forEach((id) => sc.killExecutor(id));
   for (const id of ids) process.kill(executorProcess(sc, id).pid, "SIGKILL");
-  awaitExecutorsOtherThan(sc, ids);
+  awaitExecutors(sc, ids);
 }
 
 export const upTo = (length: number) => Array.from({ length }, (_, n) => n);

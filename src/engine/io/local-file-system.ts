@@ -1,6 +1,7 @@
-import { lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { codeOf } from "../errors.js";
+import { isOnWorker } from "../closure/mirror.js";
+import { codeOf, IOException } from "../errors.js";
 import type { Committer } from "./commit.js";
 import type { FileSystem } from "./file-system.js";
 import { OpenFile } from "./files.js";
@@ -21,7 +22,13 @@ export const localFileSystem: FileSystem = {
     readdirSync(folder)
       .sort()
       .map((name) => ({ name })),
-  open: (path, closer) => new OpenFile(path, "r", closer),
+  open(path, closer) {
+    if (isOnWorker && !existsSync(path))
+      throw new IOException(
+        `A worker cannot see ${path}: keep it in a folder that all machines share, or on HDFS or S3`,
+      );
+    return new OpenFile(path, "r", closer);
+  },
   blocksOf: () => [],
   makeFolder: (path) => void mkdirSync(path, { recursive: true }),
   removeFolder: (path) => rmSync(path, { recursive: true, force: true }),

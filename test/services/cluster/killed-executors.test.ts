@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { range, type RDD } from "../../../src/index.js";
 import { killExecutors, lastJob, sharedContext, until, upTo } from "../../engine/harness.js";
 import { folderWith } from "../../run-shell.js";
-import { awaitExecutorsOtherThan, executorProcess, processes } from "./processes.js";
+import { awaitExecutors, executorProcess, processes } from "./processes.js";
 
 const sc = sharedContext("local[2,4]");
 const GROUPS = upTo(7).map((key) => [key, upTo(7000).filter((n) => n % 7 === key)]);
@@ -24,7 +24,7 @@ function hanging<T>(rdd: RDD<T>) {
     const id = sc.statusTracker.getExecutorIds().find((id) => executorProcess(sc, id).pid === node.parent)!;
     process.kill(node.parent, "SIGKILL");
     await until(() => !processes().some(({ pid }) => pid === node.pid));
-    awaitExecutorsOtherThan(sc, [id]);
+    awaitExecutors(sc, [id]);
   }
   return { held, kill };
 }

@@ -26,12 +26,17 @@ export function executorProcess(sc: SparkContext, id: number) {
   return found;
 }
 
-/** It blocks, so that it can be called between two actions. */
-export function awaitExecutorsOtherThan(sc: SparkContext, lost: number[]) {
-  for (const deadline = Date.now() + 120_000; Date.now() < deadline;) {
+/** Blocks until all of a context's executors take tasks, and none of the lost ones is among them. */
+export function awaitExecutors(sc: SparkContext, lost: number[] = []) {
+  const wanted = sc.getConf().getInt("spark.cores.max", 2);
+  const pause = () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+  for (const deadline = Date.now() + 120_000; Date.now() < deadline; pause()) {
     const ids = sc.statusTracker.getExecutorIds();
-    if (ids.length === 2 && !ids.some((id) => lost.includes(id))) return;
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+    if (ids.length < wanted || ids.some((id) => lost.includes(id))) continue;
+    // An executor is listed a moment before it is ready.
+    sc.parallelize(ids, wanted).foreach(pause);
+    const { tasks } = sc.statusTracker.getJobs().at(-1)!.stages[0];
+    if (new Set(tasks.map(({ executor }) => executor)).size === wanted) return sc;
   }
-  throw new Error(`Executors ${lost} were not replaced`);
+  throw new Error("The executors did not start");
 }

@@ -13,6 +13,8 @@ spark.executor.extraJavaOptions ${QUICK_START}
 spark.ui.enabled false
 spark.locality.wait 1s
 spark.task.maxFailures 1
+spark.storage.cachedPeersTtl 0
+spark.storage.replication.proactive false
 spark.master.rest.enabled false
 spark.deploy.maxExecutorRetries -1
 # Otherwise one executor reads another's shuffle files from the disk that they share, even after it has died.

@@ -1,7 +1,8 @@
+import { rmSync } from "node:fs";
 import { expect, test } from "vitest";
 import { range } from "../../../src/index.js";
 import { lastJob, sharedContext, upTo } from "../../engine/harness.js";
-import { captureWarnings } from "../../engine/io/helpers.js";
+import { captureWarnings, fileWith } from "../../engine/io/helpers.js";
 import { ROOT } from "../../run-shell.js";
 import { executorProcess, processes } from "./processes.js";
 
@@ -41,6 +42,14 @@ test("a shuffle may be far larger than what the driver can take", () => {
   const wide = sc.parallelize(range(0, 1200), 8).map((n) => [n % 16, Buffer.alloc(2 ** 20, n)] as const);
   const sizes = wide.repartition(8).map(([, bytes]) => bytes.length / 2 ** 20);
   expect(sizes.sum()).toBe(1200);
+});
+
+test("a file that only the driver has seen is named, with what to do", () => {
+  const file = fileWith("a.txt", "a");
+  const lines = sc.textFile(file);
+  lines.getNumPartitions();
+  rmSync(file);
+  expect(() => lines.count()).toThrow(`A worker cannot see ${file}: keep it in a folder that all machines share`);
 });
 
 test("what a task prints is cut at the limit, with a warning", () => {
