@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { range, type RDD } from "../../../src/index.js";
 import { killExecutors, lastJob, sharedContext, until, upTo } from "../../engine/harness.js";
 import { folderWith } from "../../run-shell.js";
@@ -24,7 +24,7 @@ function hanging<T>(rdd: RDD<T>) {
     const id = sc.statusTracker.getExecutorIds().find((id) => executorProcess(sc, id).pid === node.parent)!;
     process.kill(node.parent, "SIGKILL");
     await until(() => !processes().some(({ pid }) => pid === node.pid));
-    awaitExecutors(sc, [id]);
+    onTestFinished(() => void awaitExecutors(sc, [id]));
   }
   return { held, kill };
 }
