@@ -8,9 +8,8 @@ export default defineConfig({
     exclude: ["test/engine/{values,network,cluster}/**", "**/boundary.test.ts"],
     globalSetup: "test/services/cluster/global-setup.ts",
     setupFiles: ["test/setup.ts", "test/services/setup.ts"],
-    // One process runs every file, so that they can share a context.
+    // A cluster has cores for one application at a time.
     fileParallelism: false,
-    isolate: false,
     // On a slow machine an action can block for a minute, which vitest takes for a worker that hangs.
     dangerouslyIgnoreUnhandledErrors: true,
     testTimeout: 300_000,

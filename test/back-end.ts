@@ -23,7 +23,7 @@ export function onBackEnd(owner: Owner, master: string, settings: Settings): [ma
 
 const running = new Map<Owner, { key: string; context: { isStopped: boolean; stop(): void } }>();
 
-/** Spark takes seconds to start, so a context is kept for as long as tests ask for the same one. */
+/** Spark takes seconds to start, so a context is kept for as long as a file's tests ask for the same one. */
 export function pooled<Context extends { isStopped: boolean; stop(): void }>(
   owner: Owner,
   key: string,
@@ -35,6 +35,10 @@ export function pooled<Context extends { isStopped: boolean; stop(): void }>(
   const context = start();
   running.set(owner, { key, context });
   return context;
+}
+
+export function stopPooled() {
+  for (const { context } of running.values()) context.stop();
 }
 
 /** The master for a process that a test starts. */
