@@ -102,7 +102,9 @@ describe("a checkpoint", () => {
     expect(rdd.collect()).toEqual(upTo(20));
     expect(computed()).toEqual([0, 1]);
     killExecutors(sc);
-    expect(() => rdd.count()).toThrow(/Checkpoint block rdd_\d+_[01] not found/);
+    // Both tasks fail, and Spark reports whichever it gives up on first.
+    const lost = ON_SPARK ? /Checkpoint block rdd_\d+_[01] not found/ : /Checkpoint block rdd_\d+_0 not found/;
+    expect(() => rdd.count()).toThrow(lost);
   });
 });
 
